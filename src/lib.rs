@@ -1,0 +1,9 @@
+//! Exact, fast and reproducible rendering of fonts and Bézier paths.
+
+#![forbid(unsafe_code)]
+
+pub mod curve;
+mod error;
+
+pub use error::{Error, ErrorKind, Result};
+pub use kurbo;
