@@ -1,0 +1,57 @@
+//! The `inkcast` command: arguments to library calls, one file a subcommand.
+
+#![forbid(unsafe_code)]
+
+mod failure;
+mod input;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, ValueHint};
+
+use failure::Result;
+
+/// Renders fonts and Bézier paths to anti-aliased images, exactly.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 for success, 1 for a check that failed, 2 for bad usage or input."
+)]
+enum Command {}
+
+impl Command {
+    fn run(self) -> Result<ExitCode> {
+        match self {}
+    }
+
+    fn from_arguments() -> Self {
+        let matches = Self::command()
+            .mut_subcommands(|subcommand| subcommand.mut_args(allow_negative_values))
+            .get_matches();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+}
+
+/// Lets an option's value start with a hyphen, as in `--origin -3,4`. Options that take a file
+/// are left alone, so that a forgotten name does not turn the next option into a file.
+fn allow_negative_values(arg: Arg) -> Arg {
+    let takes_value = !arg.is_positional() && arg.get_action().takes_values();
+    if takes_value && arg.get_value_hint() != ValueHint::AnyPath {
+        arg.allow_hyphen_values(true)
+    } else {
+        arg
+    }
+}
+
+fn main() -> ExitCode {
+    match Command::from_arguments().run() {
+        Ok(status) => status,
+        Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(failure) => {
+            // With standard error closed too, the status is all that can be reported.
+            let _ = writeln!(io::stderr(), "inkcast: {failure}");
+            ExitCode::from(2)
+        }
+    }
+}
