@@ -4,6 +4,8 @@
 
 pub mod curve;
 mod error;
+mod font;
 
 pub use error::{Error, ErrorKind, Result};
+pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;

@@ -1,0 +1,168 @@
+//! TrueType outlines.
+//!
+//! ttf-parser gives the same `None` for an empty glyph as for a damaged one, skips damaged
+//! components, and follows composites for as long as they nest. So a glyph's structure is
+//! surveyed here before it is drawn.
+
+use kurbo::Affine;
+use ttf_parser::head::IndexToLocationFormat;
+use ttf_parser::{Face, GlyphId, NormalizedCoordinate, Tag};
+
+use super::{outline::Pen, unreadable};
+use crate::{Error, Result};
+
+const MAX_DEPTH: u32 = 31;
+const MAX_PARTS: u32 = 4096;
+const MAX_POINTS: u32 = 1 << 20;
+
+/// The contour count and the bounding box.
+const HEADER_LEN: usize = 10;
+
+// Flags of a component.
+const WORD_ARGUMENTS: u16 = 0x0001;
+const HAS_SCALE: u16 = 0x0008;
+const MORE_COMPONENTS: u16 = 0x0020;
+const HAS_XY_SCALE: u16 = 0x0040;
+const HAS_MATRIX: u16 = 0x0080;
+const USE_MY_METRICS: u16 = 0x0200;
+
+pub(super) fn draw(
+    face: &Face,
+    table: ttf_parser::glyf::Table,
+    coords: &[NormalizedCoordinate],
+    glyph: GlyphId,
+    pen: &mut Pen,
+) -> Result<()> {
+    let mut survey = Survey::new(face).ok_or_else(damaged)?;
+    let metrics_glyph = survey.visit(glyph, 0)?;
+    if survey.points == 0 {
+        return Ok(());
+    }
+    // This comes first in a varied font too, because drawing with deltas hides errors.
+    table.outline(glyph, pen).ok_or_else(damaged)?;
+
+    // The origin is not x = 0 but the left phantom point, which the side bearing defines.
+    let bearing = face
+        .tables()
+        .hmtx
+        .and_then(|metrics| metrics.side_bearing(metrics_glyph));
+    let stored = table.bbox(metrics_glyph).zip(bearing);
+    let mut origin = stored.map_or(0.0, |(bbox, bearing)| {
+        f64::from(bbox.x_min) - f64::from(bearing)
+    });
+    if let Some(deltas) = face
+        .tables()
+        .gvar
+        .filter(|_| coords.iter().any(|c| c.get() != 0))
+    {
+        pen.path.truncate(0);
+        deltas
+            .outline(table, coords, glyph, pen)
+            .ok_or_else(damaged)?;
+        origin += face
+            .glyph_phantom_points(metrics_glyph)
+            .map_or(0.0, |p| p.left.x.into());
+    }
+    if origin != 0.0 {
+        pen.path.apply_affine(Affine::translate((-origin, 0.0)));
+    }
+    Ok(())
+}
+
+fn damaged() -> Error {
+    unreadable("its TrueType outline is damaged")
+}
+
+fn word_at(data: &[u8], offset: usize) -> Result<u16> {
+    let bytes = data.get(offset..).and_then(<[u8]>::first_chunk);
+    bytes
+        .map(|&bytes| u16::from_be_bytes(bytes))
+        .ok_or_else(damaged)
+}
+
+/// A walk through a glyph's components that counts the work of drawing it.
+struct Survey<'a> {
+    glyphs: &'a [u8],
+    locations: &'a [u8],
+    format: IndexToLocationFormat,
+    parts: u32,
+    points: u32,
+}
+
+impl<'a> Survey<'a> {
+    fn new(face: &Face<'a>) -> Option<Self> {
+        Some(Self {
+            glyphs: face.raw_face().table(Tag::from_bytes(b"glyf"))?,
+            locations: face.raw_face().table(Tag::from_bytes(b"loca"))?,
+            format: face.tables().head.index_to_location_format,
+            parts: 0,
+            points: 0,
+        })
+    }
+
+    fn location(&self, index: usize) -> Result<usize> {
+        let word = |index: usize| word_at(self.locations, 2 * index).map(usize::from);
+        Ok(match self.format {
+            IndexToLocationFormat::Short => 2 * word(index)?,
+            IndexToLocationFormat::Long => word(2 * index)? << 16 | word(2 * index + 1)?,
+        })
+    }
+
+    /// Returns the glyph whose metrics this one uses: itself, or one of its components.
+    fn visit(&mut self, glyph: GlyphId, depth: u32) -> Result<GlyphId> {
+        if depth > MAX_DEPTH || self.parts > MAX_PARTS {
+            return Err(Error::limit(format!(
+                "it has more than {MAX_PARTS} components, or nests more than {MAX_DEPTH} deep"
+            )));
+        }
+        self.parts += 1;
+        let index = usize::from(glyph.0);
+        let range = self.location(index)?..self.location(index + 1)?;
+        let data = self.glyphs.get(range).ok_or_else(damaged)?;
+        if data.is_empty() {
+            return Ok(glyph);
+        }
+        match word_at(data, 0)?.cast_signed() {
+            ..0 => return Ok(self.visit_components(data, depth)?.unwrap_or(glyph)),
+            0 => {}
+            contours => {
+                let last_contour = usize::from(contours.cast_unsigned() - 1);
+                // The index of the last point, so that a glyph of one point counts as empty.
+                self.points += u32::from(word_at(data, HEADER_LEN + 2 * last_contour)?);
+            }
+        }
+        if self.points > MAX_POINTS {
+            return Err(Error::limit(format!(
+                "it has more than {MAX_POINTS} points"
+            )));
+        }
+        Ok(glyph)
+    }
+
+    fn visit_components(&mut self, data: &[u8], depth: u32) -> Result<Option<GlyphId>> {
+        let mut metrics_glyph = None;
+        let mut offset = HEADER_LEN;
+        loop {
+            let flags = word_at(data, offset)?;
+            let source = self.visit(GlyphId(word_at(data, offset + 2)?), depth + 1)?;
+            if flags & USE_MY_METRICS != 0 {
+                metrics_glyph = Some(source);
+            }
+            offset += component_len(flags);
+            if offset > data.len() {
+                return Err(damaged());
+            }
+            if flags & MORE_COMPONENTS == 0 {
+                return Ok(metrics_glyph);
+            }
+        }
+    }
+}
+
+fn component_len(flags: u16) -> usize {
+    let arguments = if flags & WORD_ARGUMENTS == 0 { 2 } else { 4 };
+    let transform = [(HAS_MATRIX, 8), (HAS_XY_SCALE, 4), (HAS_SCALE, 2)]
+        .into_iter()
+        .find_map(|(flag, len)| (flags & flag != 0).then_some(len));
+    4 + arguments + transform.unwrap_or(0)
+}

@@ -1,0 +1,249 @@
+//! Font bytes to outlines and metrics.
+
+mod glyf;
+mod outline;
+mod variation;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+use harfrust::font::Blob;
+use kurbo::BezPath;
+use ttf_parser::{Face, FaceParsingError, NormalizedCoordinate};
+
+use crate::{Error, ErrorKind, Result};
+use variation::Setting;
+
+/// The number of a glyph within its font. Glyph 0, `.notdef`, stands in for missing characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GlyphId(pub u32);
+
+/// How a font spaces its lines, in font units with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Metrics {
+    /// The top of a line, above the baseline.
+    pub ascender: f64,
+    /// The bottom of a line: negative where it is below the baseline.
+    pub descender: f64,
+    /// Extra space between lines.
+    pub line_gap: f64,
+}
+
+impl Metrics {
+    /// The distance from one baseline to the next.
+    pub fn line_pitch(&self) -> f64 {
+        self.ascender - self.descender + self.line_gap
+    }
+}
+
+/// One face of a TrueType or OpenType font, at one setting of its variation axes.
+///
+/// Clones share the bytes and the parsed tables. A variable font with a weight axis starts at
+/// weight 400, whatever its own default is.
+///
+/// ```
+/// use inkcast::{Font, kurbo::Shape};
+///
+/// let bold = Font::builtin().with_variation("wght", 700.0)?;
+/// let glyph = bold.glyph_id('A').expect("Inter has an A");
+/// let height = bold.outline(glyph)?.bounding_box().height();
+/// assert!(height < bold.units_per_em());
+/// # Ok::<(), inkcast::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Font(Arc<Instance>);
+
+struct Instance {
+    parsed: ParsedFace,
+    shaping: harfrust::Font,
+    face_index: u32,
+    settings: Vec<Setting>,
+    /// The shaper's position on the axes, so that outlines and advances always agree.
+    coords: Vec<NormalizedCoordinate>,
+    /// What error messages call the font.
+    label: String,
+}
+
+self_cell::self_cell!(
+    struct ParsedFace {
+        owner: Blob,
+        #[covariant]
+        dependent: Face,
+    }
+);
+
+impl Font {
+    /// The font that is compiled in: upright Inter, with a `wght` axis from 100 to 900.
+    pub fn builtin() -> Self {
+        static INTER: LazyLock<Font> = LazyLock::new(|| {
+            let bytes = include_bytes!("../../fonts/Inter-roman.var.ttf");
+            Font::load(Blob::Static(bytes), 0, "the built-in font".into())
+                .expect("the built-in font is valid")
+        });
+        INTER.clone()
+    }
+
+    /// Reads a font file, or the first face of a collection.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is not a font. The message names the file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_face(path, 0)
+    }
+
+    /// Reads one face of a collection, counting from 0.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Font::open`], or if the file has no such face.
+    pub fn open_face(path: impl AsRef<Path>, face_index: u32) -> Result<Self> {
+        let label = path.as_ref().display().to_string();
+        let bytes = std::fs::read(path).map_err(|cause| Error::from(cause).about(&label))?;
+        Self::load(bytes.into(), face_index, label)
+    }
+
+    /// Takes a font in memory, such as a `Vec<u8>` or the result of `include_bytes!`, without
+    /// copying it. `face_index` is 0 unless the font is a collection.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not a font, or have no such face.
+    pub fn from_bytes(
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+        face_index: u32,
+    ) -> Result<Self> {
+        Self::load(Blob::Shared(Arc::new(bytes)), face_index, "font".into())
+    }
+
+    fn load(bytes: Blob, face_index: u32, label: String) -> Result<Self> {
+        Self::instantiate(bytes, face_index, vec![variation::REGULAR_WEIGHT], label)
+    }
+
+    fn instantiate(
+        bytes: Blob,
+        face_index: u32,
+        settings: Vec<Setting>,
+        label: String,
+    ) -> Result<Self> {
+        let parsed = ParsedFace::try_new(bytes.clone(), |bytes| {
+            let mut face = Face::parse(bytes, face_index)
+                .map_err(|cause| unreadable(explain(cause, bytes, face_index)).about(&label))?;
+            for setting in &settings {
+                face.set_variation(ttf_parser::Tag::from_bytes(&setting.axis), setting.value);
+            }
+            Ok::<_, Error>(face)
+        })?;
+        let shaping = harfrust::Font::new(bytes, face_index)
+            .ok_or_else(|| unreadable("the table directory is damaged").about(&label))?
+            .instance_builder()
+            .variations(
+                settings
+                    .iter()
+                    .map(|s| (harfrust::Tag::new(&s.axis), s.value)),
+            )
+            .build();
+        let mut coords: Vec<NormalizedCoordinate> = (shaping
+            .normalized_coords()
+            .iter()
+            .map(|c| c.to_bits().into()))
+        .collect();
+        let axis_count = parsed.borrow_dependent().variation_axes().len();
+        coords.resize(axis_count.into(), NormalizedCoordinate::default());
+        Ok(Self(Arc::new(Instance {
+            parsed,
+            shaping,
+            face_index,
+            settings,
+            coords,
+            label,
+        })))
+    }
+
+    /// The number of glyphs. Every [`GlyphId`] of the font is below it.
+    pub fn glyph_count(&self) -> u32 {
+        self.face().number_of_glyphs().into()
+    }
+
+    /// The glyph for a character before any shaping, or `None` if the font lacks it.
+    pub fn glyph_id(&self, character: char) -> Option<GlyphId> {
+        let glyph = self.face().glyph_index(character)?;
+        (glyph.0 != 0).then_some(GlyphId(glyph.0.into()))
+    }
+
+    /// The size of the em in font units. Scale outlines by `size / units_per_em` to get pixels.
+    pub fn units_per_em(&self) -> f64 {
+        self.face().units_per_em().into()
+    }
+
+    /// The font's line spacing.
+    pub fn metrics(&self) -> Metrics {
+        let face = self.face();
+        let mut metrics = Metrics {
+            ascender: face.ascender().into(),
+            // Some fonts store it with the wrong sign.
+            descender: -f64::from(face.descender()).abs(),
+            line_gap: face.line_gap().max(0).into(),
+        };
+        // Lines must not land on each other in a font that leaves its metrics at zero.
+        if metrics.ascender <= metrics.descender {
+            metrics.ascender = 0.8 * self.units_per_em();
+            metrics.descender = -0.2 * self.units_per_em();
+        }
+        metrics
+    }
+
+    /// A glyph's closed contours in font units, with y up, to be filled by the non-zero rule.
+    /// A glyph with no ink, such as a space, gives an empty path.
+    ///
+    /// # Errors
+    ///
+    /// If the font has no such glyph or no outlines, or the glyph's data is damaged. A composite
+    /// glyph may have 4,096 parts, nested 31 deep, with 1,048,576 points in all.
+    pub fn outline(&self, glyph: GlyphId) -> Result<BezPath> {
+        outline::read(self.face(), &self.0.coords, glyph)
+            .map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
+    }
+
+    /// The same face and axis settings, as the shaper reads them.
+    pub(crate) fn shaping(&self) -> &harfrust::Font {
+        &self.0.shaping
+    }
+
+    fn face(&self) -> &Face<'_> {
+        self.0.parsed.borrow_dependent()
+    }
+}
+
+impl fmt::Debug for Font {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Font")
+            .field("source", &self.0.label)
+            .field("face_index", &self.0.face_index)
+            .finish_non_exhaustive()
+    }
+}
+
+fn unreadable(problem: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Font, problem)
+}
+
+fn explain(cause: FaceParsingError, bytes: &[u8], face_index: u32) -> String {
+    match cause {
+        _ if bytes.is_empty() => "the file is empty".into(),
+        FaceParsingError::UnknownMagic if bytes.starts_with(b"wOF") => {
+            "WOFF is not supported; convert the font to TrueType or OpenType".into()
+        }
+        FaceParsingError::UnknownMagic => "not a TrueType or OpenType font".into(),
+        FaceParsingError::FaceIndexOutOfBounds => {
+            let count = ttf_parser::fonts_in_collection(bytes).unwrap_or(1);
+            format!("there is no face {face_index}: the file has {count}, numbered from 0")
+        }
+        _ => format!("the font is damaged or cut short ({cause})"),
+    }
+}
+
+#[cfg(test)]
+mod tests;
