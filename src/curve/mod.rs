@@ -1,3 +1,19 @@
 //! Geometry: Bézier paths, their subdivision and their continuity. No pixels.
 
+mod continuity;
+mod ellipse;
+mod flatness;
+mod flatten;
+mod parse;
+mod path_data;
+mod scanner;
 pub(crate) mod subdivide;
+mod transform;
+mod vector;
+
+pub use continuity::{
+    Continuity, Contour, Geometric, Join, Parametric, Smoothness, Tolerances, continuity,
+};
+pub use flatten::flatten;
+pub use path_data::PathData;
+pub use transform::parse_transform;
