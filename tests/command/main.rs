@@ -1,4 +1,6 @@
 //! Tests of the `inkcast` command, run as a user runs it.
 
+mod check;
+mod flatten;
 mod run;
 mod usage;

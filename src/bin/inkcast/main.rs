@@ -2,7 +2,9 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 mod failure;
+mod flatten;
 mod input;
 
 use std::io::{self, Write};
@@ -18,11 +20,19 @@ use failure::Result;
     version,
     after_help = "Exit status: 0 for success, 1 for a check that failed, 2 for bad usage or input."
 )]
-enum Command {}
+enum Command {
+    /// Replace a path's curves by chords, within a guaranteed tolerance
+    Flatten(flatten::Args),
+    /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
+    Check(check::Args),
+}
 
 impl Command {
     fn run(self) -> Result<ExitCode> {
-        match self {}
+        match self {
+            Self::Flatten(args) => flatten::run(&args),
+            Self::Check(args) => check::run(&args),
+        }
     }
 
     fn from_arguments() -> Self {

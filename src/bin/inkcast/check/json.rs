@@ -1,0 +1,101 @@
+//! The findings of `check` for programs to read.
+
+use std::io::{self, Write};
+
+use inkcast::curve::{Contour, Join};
+use serde::Serialize;
+
+use super::{Findings, Outline};
+
+#[derive(Serialize)]
+struct Document {
+    require: Option<String>,
+    failures: usize,
+    tolerances: serde_json::Value,
+    joins: Vec<JoinRecord>,
+    contours: Vec<ContourRecord>,
+}
+
+/// Infinite curvatures come out as `null`.
+#[derive(Serialize)]
+struct JoinRecord {
+    #[serde(flatten)]
+    source: Source,
+    contour: usize,
+    at: (f64, f64),
+    geometric: Option<String>,
+    parametric: Option<String>,
+    gap: f64,
+    angle: f64,
+    curvature: [f64; 2],
+    curvature_jump: f64,
+    fails: bool,
+}
+
+#[derive(Serialize)]
+struct ContourRecord {
+    #[serde(flatten)]
+    source: Source,
+    start: (f64, f64),
+    end: (f64, f64),
+    closed: bool,
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct Source {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    glyph: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    character: Option<char>,
+}
+
+pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
+    let mut document = Document {
+        require: findings.required.map(|class| class.to_string()),
+        failures: findings.failures(),
+        tolerances: serde_json::json!({
+            "position": findings.tolerances.position,
+            "angle": findings.tolerances.angle,
+            "curvature": findings.tolerances.curvature,
+            "derivative": findings.tolerances.derivative,
+        }),
+        joins: Vec::new(),
+        contours: Vec::new(),
+    };
+    for outline in &findings.outlines {
+        document.add(outline, findings);
+    }
+    serde_json::to_writer(&mut *out, &document)?;
+    writeln!(out)
+}
+
+impl Document {
+    fn add(&mut self, outline: &Outline, findings: &Findings) {
+        let source = Source {
+            glyph: outline.glyph.map(|glyph| glyph.0),
+            character: outline.character,
+        };
+        let first_contour = self.contours.len();
+        let join = |join: &Join| JoinRecord {
+            source,
+            contour: first_contour + join.contour,
+            at: join.at.into(),
+            geometric: join.geometric.map(|class| class.to_string()),
+            parametric: join.parametric.map(|class| class.to_string()),
+            gap: join.gap,
+            angle: join.angle,
+            curvature: join.curvature,
+            curvature_jump: join.curvature_jump(),
+            fails: findings.falls_short(join),
+        };
+        let contour = |contour: &Contour| ContourRecord {
+            source,
+            start: contour.start.into(),
+            end: contour.end.into(),
+            closed: contour.closed,
+        };
+        self.joins.extend(outline.report.joins.iter().map(join));
+        self.contours
+            .extend(outline.report.contours.iter().map(contour));
+    }
+}

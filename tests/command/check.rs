@@ -1,0 +1,89 @@
+//! `inkcast check`.
+
+use serde_json::{Value, json};
+
+use crate::run::{command, inkcast};
+
+const FONT: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/fonts/LeagueSpartan-Regular.otf"
+);
+
+fn report(args: &[&str]) -> Value {
+    serde_json::from_str(inkcast(&[&["check", "--json"], args].concat()).text()).unwrap()
+}
+
+#[test]
+fn require_lists_only_what_falls_short() {
+    let run = inkcast(&["check", "M0 0H1H2V1", "--require", "G1"]);
+    assert_eq!(run.status, 1);
+    assert_eq!(
+        String::from_utf8(run.stdout).unwrap(),
+        "at 2,0: G0 C0, angle 90.000°, curvature jump 0\n\
+         open contour from 0,0 to 2,1\n\
+         2 joins, 1 below G1\n"
+    );
+    let lenient = inkcast(&[
+        "check",
+        "M0 0H9l9 .1",
+        "--require",
+        "g1",
+        "--angle-tolerance",
+        "1",
+    ]);
+    assert!(lenient.text().ends_with("1 join, none below G1\n"));
+}
+
+#[test]
+fn json_has_joins_in_order_with_null_at_a_gap() {
+    let report = report(&["M1 0H2V2H0V0Z M5 5H6 M7 5H8"]);
+    let summary = |i: usize| ["at", "geometric", "parametric"].map(|key| &report["joins"][i][key]);
+    assert_eq!(json!(summary(0)), json!([[2.0, 0.0], "G0", "C0"]));
+    assert_eq!(json!(summary(4)), json!([[1.0, 0.0], "G2", "C2"]));
+    assert_eq!(json!(summary(5)), json!([[6.0, 5.0], null, null]));
+    assert_eq!(report["contours"][0]["closed"], true);
+    assert_eq!(report["contours"][1]["closed"], false);
+}
+
+#[test]
+fn checks_some_or_all_glyphs_of_a_font() {
+    // In a sans serif, I is a rectangle.
+    let letter = report(&["--font", FONT, "--text", "I I"]);
+    let joins = letter["joins"].as_array().unwrap();
+    assert_eq!(joins.len(), 4);
+    assert!(
+        joins
+            .iter()
+            .all(|j| j["angle"] == 90.0 && j["character"] == "I")
+    );
+
+    let whole = report(&["--font", FONT]);
+    let all = whole["joins"].as_array().unwrap();
+    assert!(all.len() > 1000);
+    assert_eq!(
+        all.iter()
+            .filter(|j| j["glyph"] == joins[0]["glyph"])
+            .count(),
+        4
+    );
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_verdict() {
+    let mut child = command(&["check", "--font", FONT, "--require", "C2"])
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(1), 0));
+}
+
+#[test]
+fn bad_input_is_refused() {
+    inkcast(&["check", "", "--require", "G1"]).assert_refused("nothing to check");
+    inkcast(&["check", "M0 0H1", "--require", "G3"]).assert_refused("G2 or C2");
+    inkcast(&["check", "M0 0H1", "--angle-tolerance", "-1"]).assert_refused("angle tolerance");
+    inkcast(&["check", "M0 0H1", "--font", FONT]).assert_refused("cannot be used");
+    inkcast(&["check", "--text", "a"]).assert_refused("--font");
+    inkcast(&["check", "--font", FONT, "--text", "漢"]).assert_refused("U+6F22");
+}

@@ -1,0 +1,5 @@
+//! Tests of the library, through its public API.
+
+mod continuity;
+mod flatten;
+mod path_data;
