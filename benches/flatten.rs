@@ -1,7 +1,5 @@
 //! Flattening of random cubics, beside kurbo's `flatten`, which gives no guarantee.
 
-#![expect(missing_docs, reason = "criterion's macros define public functions")]
-
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};

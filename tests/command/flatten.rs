@@ -35,6 +35,7 @@ fn errors_name_the_file_the_place_and_the_cause() {
     inkcast(&["flatten", "--file", &file]).assert_refused(&message);
     inkcast(&["flatten", "M0 0", "--tolerance", "-1e-3"]).assert_refused("positive");
     inkcast(&["flatten"]).assert_refused("required");
+    inkcast(&["flatten", "-"]).assert_refused("empty");
 }
 
 #[test]

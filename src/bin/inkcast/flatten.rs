@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use inkcast::curve::{PathData, flatten};
 
-use crate::failure::{About, Result};
+use crate::failure::{About, Failure, Result};
 use crate::input::PathInput;
 
 #[derive(clap::Args)]
@@ -20,6 +20,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let path: PathData = args.input.parse()?;
+    if path.is_empty() {
+        return Err(Failure::new("nothing to flatten: the path data is empty"));
+    }
     let chords = PathData::from(flatten(&path, args.tolerance)?);
     let mut out = BufWriter::new(io::stdout().lock());
     let written = writeln!(out, "{chords}").and_then(|()| out.flush());
