@@ -5,6 +5,7 @@
 pub mod curve;
 mod error;
 mod font;
+pub mod raster;
 
 pub use error::{Error, ErrorKind, Result};
 pub use font::{Font, GlyphId, Metrics};

@@ -1,0 +1,97 @@
+//! Outline to coverage: how much of each pixel a shape truly covers. No colour, no fonts.
+//!
+//! Every pixel is within one level (of 255) of the true area, under either fill rule, also where
+//! contours overlap, cross or coincide. The bytes are the same at every [`SimdLevel`].
+//!
+//! ```
+//! use inkcast::kurbo::{Affine, Rect};
+//! use inkcast::raster::{FillRule, Mask, Rasterizer};
+//!
+//! let mut mask = Mask::new(3, 1)?;
+//! let shape = Rect::new(0.0, 0.0, 1.25, 1.0);
+//! Rasterizer::new().fill(&shape, Affine::IDENTITY, FillRule::NonZero, &mut mask)?;
+//! assert_eq!(mask.data(), [255, 64, 0]);
+//! # Ok::<(), inkcast::Error>(())
+//! ```
+
+// The stages, in the order that a shape passes through them:
+//
+//   clip -> chains -> sweep (crossing) -> boundary -> steps (area) -> cells -> scan
+mod area;
+mod boundary;
+mod cells;
+mod chains;
+mod clip;
+mod crossing;
+mod edge;
+mod mask;
+mod prepared;
+mod rasterizer;
+mod resolve;
+mod scan;
+mod simd;
+mod steps;
+mod sweep;
+
+pub use mask::{Mask, Span};
+pub use prepared::PreparedPath;
+pub use rasterizer::Rasterizer;
+pub use simd::SimdLevel;
+
+/// Which points count as inside a shape, by how many times its contours wind around them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// Any winding number but zero. Fonts use this rule, and it is SVG's default.
+    #[default]
+    NonZero,
+    /// Odd winding numbers.
+    EvenOdd,
+}
+
+impl FillRule {
+    #[inline]
+    fn contains(self, winding: i32) -> bool {
+        match self {
+            Self::NonZero => winding != 0,
+            Self::EvenOdd => winding & 1 != 0,
+        }
+    }
+}
+
+/// Coordinates are rounded to 16.16 fixed point, so that pieces meet exactly and sums are exact.
+const FRACTION_BITS: u32 = 16;
+
+/// One pixel in fixed point.
+const ONE: u32 = 1 << FRACTION_BITS;
+
+/// The nearest fixed-point value to a coordinate within the canvas.
+#[inline]
+fn to_fixed(pixels: f64) -> u32 {
+    // The sum's last bit is worth one fixed-point unit, so the addition does the rounding.
+    (pixels + ROUNDER).to_bits() as u32
+}
+
+/// `pixels`, moved to the nearest value that fixed point holds exactly.
+#[inline]
+fn snap(pixels: f64) -> f64 {
+    (pixels + ROUNDER) - ROUNDER
+}
+
+const ROUNDER: f64 = (3u64 << (51 - FRACTION_BITS)) as f64;
+
+#[inline]
+fn from_fixed(fixed: u32) -> f64 {
+    f64::from(fixed) / f64::from(ONE)
+}
+
+// `f64::min` and `max` pay for NaN handling, and clipping has already refused NaN.
+#[inline]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

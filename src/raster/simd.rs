@@ -1,0 +1,60 @@
+//! The choice of vector instructions.
+
+use std::sync::OnceLock;
+
+use fearless_simd::Level;
+
+use crate::{Error, Result};
+
+/// A cap on the vector instructions in use. It changes speed, never pixels.
+///
+/// A processor that lacks a level uses the best one below it. On ARM every level means NEON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum SimdLevel {
+    /// What the compilation target guarantees: SSE2 on x86-64, NEON on AArch64.
+    Baseline,
+    /// AVX2.
+    Avx2,
+    /// AVX-512, as on Ice Lake, Zen 4 and later.
+    Avx512,
+}
+
+impl SimdLevel {
+    /// Every level, lowest first.
+    pub const ALL: &[Self] = &[Self::Baseline, Self::Avx2, Self::Avx512];
+
+    /// The cap that the environment variable `INKCAST_SIMD` sets, or the highest level without it.
+    ///
+    /// # Errors
+    /// If the variable is set to anything but `baseline`, `avx2`, `avx512` or nothing.
+    pub fn from_env() -> Result<Self> {
+        let name = std::env::var_os("INKCAST_SIMD").unwrap_or_default();
+        match name.to_string_lossy().trim().to_ascii_lowercase().as_str() {
+            "baseline" => Ok(Self::Baseline),
+            "avx2" => Ok(Self::Avx2),
+            "avx512" | "" => Ok(Self::Avx512),
+            other => Err(Error::invalid(format!(
+                "INKCAST_SIMD is {other:?}; expected baseline, avx2 or avx512"
+            ))),
+        }
+    }
+
+    /// The best instructions that this processor has within the cap.
+    pub(crate) fn detect(self) -> Level {
+        match self {
+            Self::Baseline => Level::baseline(),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx2 => Level::new().as_avx2().map_or(Level::new(), Level::Avx2),
+            _ => Level::new(),
+        }
+    }
+}
+
+impl Default for SimdLevel {
+    /// The level of [`SimdLevel::from_env`], read once. An unknown name sets no cap.
+    fn default() -> Self {
+        static LEVEL: OnceLock<SimdLevel> = OnceLock::new();
+        *LEVEL.get_or_init(|| Self::from_env().unwrap_or(Self::Avx512))
+    }
+}
