@@ -2,11 +2,16 @@
 
 #![forbid(unsafe_code)]
 
+mod canvas;
 pub mod curve;
 mod error;
 mod font;
 pub mod raster;
+mod text;
 
+pub use canvas::{Color, Frame, Image};
 pub use error::{Error, ErrorKind, Result};
 pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
+pub use raster::FillRule;
+pub use text::{Layout, PositionedGlyph, Text};

@@ -2,4 +2,6 @@
 
 mod continuity;
 mod flatten;
+mod frame;
 mod path_data;
+mod text;

@@ -3,9 +3,13 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod draw;
 mod failure;
 mod flatten;
 mod input;
+mod path;
+mod preview;
+mod text;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -21,6 +25,11 @@ use failure::Result;
     after_help = "Exit status: 0 for success, 1 for a check that failed, 2 for bad usage or input."
 )]
 enum Command {
+    /// Draw text
+    Text(text::Args),
+    /// Fill SVG path data
+    Path(path::Args),
+
     /// Replace a path's curves by chords, within a guaranteed tolerance
     Flatten(flatten::Args),
     /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
@@ -30,6 +39,8 @@ enum Command {
 impl Command {
     fn run(self) -> Result<ExitCode> {
         match self {
+            Self::Text(args) => args.run(),
+            Self::Path(args) => args.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),
         }
