@@ -1,7 +1,9 @@
 //! Tests of the library, through its public API.
 
 mod continuity;
+mod fill;
 mod flatten;
 mod frame;
 mod path_data;
 mod text;
+mod true_area;
