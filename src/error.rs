@@ -35,12 +35,7 @@ struct Details {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
-            kind,
-            message: message.into(),
-            offset: None,
-            io: None,
-        }))
+        Self(Box::new(Details { kind, message: message.into(), offset: None, io: None }))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {

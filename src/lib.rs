@@ -15,3 +15,7 @@ pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
 pub use raster::FillRule;
 pub use text::{Layout, PositionedGlyph, Text};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

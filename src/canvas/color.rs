@@ -90,10 +90,7 @@ impl FromStr for Color {
         let parsed = ::color::parse_color(&css).map_err(|_| {
             let expected =
                 "a CSS name, a function like rgb(0 0 255), 3, 4, 6 or 8 hex digits, or none";
-            Error::new(
-                ErrorKind::Syntax,
-                format!("{text:?} is not a colour: expected {expected}"),
-            )
+            Error::new(ErrorKind::Syntax, format!("{text:?} is not a colour: expected {expected}"))
         })?;
         let rgba = parsed.to_alpha_color::<::color::Srgb>().to_rgba8();
         Ok(Self::rgba(rgba.r, rgba.g, rgba.b, rgba.a))
@@ -115,11 +112,7 @@ mod tests {
             ("none", [0; 4]),
             ("transparent", [0; 4]),
         ] {
-            assert_eq!(
-                text.parse::<Color>().unwrap().to_array(),
-                expected,
-                "{text}"
-            );
+            assert_eq!(text.parse::<Color>().unwrap().to_array(), expected, "{text}");
         }
         for text in ["", "12345", "blurple", "rgb(1,2", "#é1", "red blue"] {
             assert_eq!(text.parse::<Color>().unwrap_err().kind(), ErrorKind::Syntax);

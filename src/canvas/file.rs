@@ -121,10 +121,7 @@ mod tests {
             put(&link, "second");
             assert!(link.is_symlink());
             assert_eq!(fs::read(&real).unwrap(), b"second");
-            assert_eq!(
-                fs::metadata(real).unwrap().permissions().mode() & 0o777,
-                0o600
-            );
+            assert_eq!(fs::metadata(real).unwrap().permissions().mode() & 0o777, 0o600);
         });
     }
 

@@ -144,11 +144,7 @@ impl Frame {
 
     pub(crate) fn place(&self, extent: &Extent) -> Result<Placement> {
         let lines = extent.lines.filter(|_| !self.crop_to_ink);
-        let content = extent
-            .ink
-            .into_iter()
-            .chain(lines)
-            .reduce(|a, b| a.union(b));
+        let content = extent.ink.into_iter().chain(lines).reduce(|a, b| a.union(b));
         let content = whole_pixels(content.unwrap_or_default());
         let (origin, width, height) = match self.size {
             Some((width, height)) => {
@@ -163,11 +159,7 @@ impl Frame {
         };
         let (width, height) = checked_size(width, height)?;
         let to_pixels = self.transform.then_translate(origin.to_vec2());
-        Ok(Placement {
-            width,
-            height,
-            to_pixels,
-        })
+        Ok(Placement { width, height, to_pixels })
     }
 
     /// The origin, width and height of a picture around `content`, which holds `ink` and `lines`.
@@ -179,18 +171,9 @@ impl Frame {
             origin.x = uncut_origin(asked.x, start.x, margin);
             origin.y = uncut_origin(asked.y, start.y, margin);
         }
-        let placed = ink
-            .into_iter()
-            .chain(lines)
-            .map(|rect| whole_pixels(rect + origin.to_vec2()));
-        let end = placed
-            .reduce(|a, b| a.union(b))
-            .unwrap_or(Rect::new(0.0, 0.0, margin, margin));
-        (
-            origin,
-            (end.x1 + margin).max(1.0),
-            (end.y1 + margin).max(1.0),
-        )
+        let placed = ink.into_iter().chain(lines).map(|rect| whole_pixels(rect + origin.to_vec2()));
+        let end = placed.reduce(|a, b| a.union(b)).unwrap_or(Rect::new(0.0, 0.0, margin, margin));
+        (origin, (end.x1 + margin).max(1.0), (end.y1 + margin).max(1.0))
     }
 }
 
@@ -211,21 +194,14 @@ fn whole_pixels(rect: Rect) -> Rect {
 
 fn checked_size(width: f64, height: f64) -> Result<(u32, u32)> {
     if width < 1.0 || height < 1.0 {
-        return Err(Error::invalid(format!(
-            "a picture of {width}x{height} has no pixels"
-        )));
+        return Err(Error::invalid(format!("a picture of {width}x{height} has no pixels")));
     }
     let side = f64::from(Frame::MAX_SIDE);
     if width <= side && height <= side && width * height <= Frame::MAX_PIXELS as f64 {
         return Ok((width as u32, height as u32));
     }
-    let [width, height] = [width, height].map(|n| {
-        if n < 1e12 {
-            format!("{n}")
-        } else {
-            format!("{n:.1e}")
-        }
-    });
+    let [width, height] =
+        [width, height].map(|n| if n < 1e12 { format!("{n}") } else { format!("{n:.1e}") });
     Err(Error::limit(format!(
         "a picture of {width}x{height} is past the limit of {side} pixels a side and {} in all; \
          scale the drawing down, or give a smaller canvas",
@@ -245,9 +221,7 @@ pub(crate) fn ink_bounds(
     }
     for segment in kurbo::segments(path) {
         if !segment.is_finite() {
-            return Err(Error::invalid(
-                "a coordinate is not finite once it is transformed",
-            ));
+            return Err(Error::invalid("a coordinate is not finite once it is transformed"));
         }
         let next = segment.bounding_box();
         bounds = Some(bounds.map_or(next, |so_far| so_far.union(next)));

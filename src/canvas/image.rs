@@ -23,11 +23,7 @@ pub struct Image {
 impl Image {
     /// The picture of `color` painted through `mask` onto `background`.
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
-        Self {
-            mask,
-            color,
-            background,
-        }
+        Self { mask, color, background }
     }
 
     /// The width in pixels.
@@ -121,18 +117,8 @@ mod tests {
         let red = Color::rgb(200, 10, 30);
         for (color, background, expected, kept) in [
             (Color::BLACK, Color::WHITE, ColorType::Grayscale, &[0][..]),
-            (
-                Color::WHITE,
-                Color::TRANSPARENT,
-                ColorType::GrayscaleAlpha,
-                &[0, 3],
-            ),
-            (
-                Color::rgba(200, 10, 30, 99),
-                Color::WHITE,
-                ColorType::Rgb,
-                &[0, 1, 2],
-            ),
+            (Color::WHITE, Color::TRANSPARENT, ColorType::GrayscaleAlpha, &[0, 3]),
+            (Color::rgba(200, 10, 30, 99), Color::WHITE, ColorType::Rgb, &[0, 1, 2]),
             (red, Color::TRANSPARENT, ColorType::Rgba, &[0, 1, 2, 3]),
         ] {
             let mut mask = Mask::new(301, 299).unwrap();
@@ -141,14 +127,9 @@ mod tests {
             let file = std::io::Cursor::new(image.encode_png().unwrap());
             let mut reader = png::Decoder::new(file).read_info().unwrap();
             let mut decoded = vec![0; reader.output_buffer_size().unwrap()];
-            assert_eq!(
-                reader.next_frame(&mut decoded).unwrap().color_type,
-                expected
-            );
+            assert_eq!(reader.next_frame(&mut decoded).unwrap().color_type, expected);
             let rgba = image.to_rgba();
-            let wanted = rgba
-                .chunks(4)
-                .flat_map(|pixel| kept.iter().map(|&i| pixel[i]));
+            let wanted = rgba.chunks(4).flat_map(|pixel| kept.iter().map(|&i| pixel[i]));
             assert!(wanted.eq(decoded));
             assert_eq!(image.pixel(2, 1).unwrap().to_array(), rgba[4 * 303..][..4]);
             assert_eq!(image.pixel(301, 0), None);

@@ -130,11 +130,7 @@ impl EllipticalArc {
         let mut leaving = self.from + handle(0.0);
         (1..=count as u32).map(move |i| {
             let t = f64::from(i) / count;
-            let end = if t < 1.0 {
-                self.point(t * self.angle)
-            } else {
-                self.to
-            };
+            let end = if t < 1.0 { self.point(t * self.angle) } else { self.to };
             let handle = handle(t);
             let cubic = PathEl::CurveTo(leaving, end - handle, end);
             leaving = end + handle;

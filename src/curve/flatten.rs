@@ -57,11 +57,7 @@ pub fn flatten(shape: impl Shape, tolerance: f64) -> Result<BezPath> {
 }
 
 fn flatten_elements(elements: impl Iterator<Item = PathEl>, tolerance: f64) -> Result<BezPath> {
-    let mut chords = Chords {
-        path: Vec::new(),
-        per_tolerance: 0.0,
-        count: 0,
-    };
+    let mut chords = Chords { path: Vec::new(), per_tolerance: 0.0, count: 0 };
     let (mut start, mut current) = (Point::ZERO, Point::ZERO);
     for (index, element) in elements.enumerate() {
         if !element.is_finite() {

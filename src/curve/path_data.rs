@@ -65,10 +65,7 @@ impl PathData {
 
 impl From<BezPath> for PathData {
     fn from(path: BezPath) -> Self {
-        Self {
-            elements: path.into_iter().collect(),
-            arcs: Vec::new(),
-        }
+        Self { elements: path.into_iter().collect(), arcs: Vec::new() }
     }
 }
 

@@ -26,11 +26,8 @@ impl Split for QuadBez {
 impl Split for CubicBez {
     #[inline]
     fn split(&self, t: f64) -> (Self, Self) {
-        let (a, b, c) = (
-            self.p0.lerp(self.p1, t),
-            self.p1.lerp(self.p2, t),
-            self.p2.lerp(self.p3, t),
-        );
+        let (a, b, c) =
+            (self.p0.lerp(self.p1, t), self.p1.lerp(self.p2, t), self.p2.lerp(self.p3, t));
         let (d, e) = (a.lerp(b, t), b.lerp(c, t));
         let cut = d.lerp(e, t);
         (Self::new(self.p0, a, d, cut), Self::new(cut, e, c, self.p3))

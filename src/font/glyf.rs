@@ -42,26 +42,14 @@ pub(super) fn draw(
     table.outline(glyph, pen).ok_or_else(damaged)?;
 
     // The origin is not x = 0 but the left phantom point, which the side bearing defines.
-    let bearing = face
-        .tables()
-        .hmtx
-        .and_then(|metrics| metrics.side_bearing(metrics_glyph));
+    let bearing = face.tables().hmtx.and_then(|metrics| metrics.side_bearing(metrics_glyph));
     let stored = table.bbox(metrics_glyph).zip(bearing);
-    let mut origin = stored.map_or(0.0, |(bbox, bearing)| {
-        f64::from(bbox.x_min) - f64::from(bearing)
-    });
-    if let Some(deltas) = face
-        .tables()
-        .gvar
-        .filter(|_| coords.iter().any(|c| c.get() != 0))
-    {
+    let mut origin =
+        stored.map_or(0.0, |(bbox, bearing)| f64::from(bbox.x_min) - f64::from(bearing));
+    if let Some(deltas) = face.tables().gvar.filter(|_| coords.iter().any(|c| c.get() != 0)) {
         pen.path.truncate(0);
-        deltas
-            .outline(table, coords, glyph, pen)
-            .ok_or_else(damaged)?;
-        origin += face
-            .glyph_phantom_points(metrics_glyph)
-            .map_or(0.0, |p| p.left.x.into());
+        deltas.outline(table, coords, glyph, pen).ok_or_else(damaged)?;
+        origin += face.glyph_phantom_points(metrics_glyph).map_or(0.0, |p| p.left.x.into());
     }
     if origin != 0.0 {
         pen.path.apply_affine(Affine::translate((-origin, 0.0)));
@@ -75,9 +63,7 @@ fn damaged() -> Error {
 
 fn word_at(data: &[u8], offset: usize) -> Result<u16> {
     let bytes = data.get(offset..).and_then(<[u8]>::first_chunk);
-    bytes
-        .map(|&bytes| u16::from_be_bytes(bytes))
-        .ok_or_else(damaged)
+    bytes.map(|&bytes| u16::from_be_bytes(bytes)).ok_or_else(damaged)
 }
 
 /// A walk through a glyph's components that counts the work of drawing it.
@@ -132,9 +118,7 @@ impl<'a> Survey<'a> {
             }
         }
         if self.points > MAX_POINTS {
-            return Err(Error::limit(format!(
-                "it has more than {MAX_POINTS} points"
-            )));
+            return Err(Error::limit(format!("it has more than {MAX_POINTS} points")));
         }
         Ok(glyph)
     }

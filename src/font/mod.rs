@@ -139,27 +139,13 @@ impl Font {
         let shaping = harfrust::Font::new(bytes, face_index)
             .ok_or_else(|| unreadable("the table directory is damaged").about(&label))?
             .instance_builder()
-            .variations(
-                settings
-                    .iter()
-                    .map(|s| (harfrust::Tag::new(&s.axis), s.value)),
-            )
+            .variations(settings.iter().map(|s| (harfrust::Tag::new(&s.axis), s.value)))
             .build();
-        let mut coords: Vec<NormalizedCoordinate> = (shaping
-            .normalized_coords()
-            .iter()
-            .map(|c| c.to_bits().into()))
-        .collect();
+        let mut coords: Vec<NormalizedCoordinate> =
+            (shaping.normalized_coords().iter().map(|c| c.to_bits().into())).collect();
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
-        Ok(Self(Arc::new(Instance {
-            parsed,
-            shaping,
-            face_index,
-            settings,
-            coords,
-            label,
-        })))
+        Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label })))
     }
 
     /// The number of glyphs. Every [`GlyphId`] of the font is below it.

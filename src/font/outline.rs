@@ -32,9 +32,7 @@ fn check_charstring(outcome: Result<Rect, CFFError>) -> Result<()> {
     match outcome {
         // These two are about the box, which we do not use: it is empty, or too big for 16 bits.
         Ok(_) | Err(CFFError::ZeroBBox | CFFError::BboxOverflow) => Ok(()),
-        Err(cause) => Err(unreadable(format!(
-            "its CFF outline cannot be read ({cause:?})"
-        ))),
+        Err(cause) => Err(unreadable(format!("its CFF outline cannot be read ({cause:?})"))),
     }
 }
 

@@ -12,23 +12,14 @@ fn outline_of(font: &Font, character: char) -> Result<BezPath> {
 /// The TrueType font with the start of the data for `A` overwritten.
 fn with_patched_a(patch: impl FnOnce(u16) -> Vec<u16>) -> Font {
     let face = Face::parse(TRUETYPE, 0).unwrap();
-    let table = |tag| {
-        face.raw_face()
-            .table(ttf_parser::Tag::from_bytes(tag))
-            .unwrap()
-    };
-    let (count, format) = (
-        face.tables().maxp.number_of_glyphs,
-        face.tables().head.index_to_location_format,
-    );
+    let table = |tag| face.raw_face().table(ttf_parser::Tag::from_bytes(tag)).unwrap();
+    let (count, format) =
+        (face.tables().maxp.number_of_glyphs, face.tables().head.index_to_location_format);
     let locations = ttf_parser::loca::Table::parse(count, format, table(b"loca")).unwrap();
     let glyph = face.glyph_index('A').unwrap();
     let table_start = table(b"glyf").as_ptr().addr() - TRUETYPE.as_ptr().addr();
     let start = table_start + locations.glyph_range(glyph).unwrap().start;
-    let patch: Vec<u8> = patch(glyph.0)
-        .into_iter()
-        .flat_map(u16::to_be_bytes)
-        .collect();
+    let patch: Vec<u8> = patch(glyph.0).into_iter().flat_map(u16::to_be_bytes).collect();
     let mut bytes = TRUETYPE.to_vec();
     bytes[start..][..patch.len()].copy_from_slice(&patch);
     Font::from_bytes(bytes, 0).unwrap()
@@ -43,10 +34,7 @@ fn every_glyph_reads_and_only_the_space_in_ascii_is_empty() {
             font.outline(GlyphId(id)).unwrap();
         }
         for character in ' '..='~' {
-            assert_eq!(
-                outline_of(&font, character).unwrap().is_empty(),
-                character == ' '
-            );
+            assert_eq!(outline_of(&font, character).unwrap().is_empty(), character == ' ');
         }
         assert!(font.outline(GlyphId(font.glyph_count())).is_err());
         assert_eq!(font.glyph_id('\u{E01}'), None);
@@ -63,41 +51,23 @@ fn a_damaged_glyph_is_an_error_and_spares_the_others() {
 #[test]
 fn a_composite_that_contains_itself_is_refused() {
     let font = with_patched_a(|itself| vec![0xFFFF, 0, 0, 0, 0, 0x22, itself, 0, 0x02, itself, 0]);
-    assert_eq!(
-        outline_of(&font, 'A').unwrap_err().kind(),
-        ErrorKind::LimitExceeded
-    );
+    assert_eq!(outline_of(&font, 'A').unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
 
 #[test]
 fn the_side_bearing_places_the_outline() {
     let plain = outline_of(&Font::from_bytes(TRUETYPE, 0).unwrap(), 'A').unwrap();
     let face = Face::parse(TRUETYPE, 0).unwrap();
-    let x_min = face
-        .tables()
-        .glyf
-        .unwrap()
-        .bbox(face.glyph_index('A').unwrap())
-        .unwrap()
-        .x_min;
-    let contours = plain
-        .iter()
-        .filter(|&element| element == kurbo::PathEl::ClosePath)
-        .count();
+    let x_min = face.tables().glyf.unwrap().bbox(face.glyph_index('A').unwrap()).unwrap().x_min;
+    let contours = plain.iter().filter(|&element| element == kurbo::PathEl::ClosePath).count();
     let font = with_patched_a(|_| vec![contours as u16, (x_min + 100).cast_unsigned()]);
-    assert_eq!(
-        outline_of(&font, 'A').unwrap(),
-        kurbo::Affine::translate((-100.0, 0.0)) * plain
-    );
+    assert_eq!(outline_of(&font, 'A').unwrap(), kurbo::Affine::translate((-100.0, 0.0)) * plain);
 }
 
 #[test]
 fn weight_adds_ink_and_starts_at_400() {
     let ink = |list| {
-        outline_of(&Font::builtin().with_variations(list).unwrap(), 'l')
-            .unwrap()
-            .area()
-            .abs()
+        outline_of(&Font::builtin().with_variations(list).unwrap(), 'l').unwrap().area().abs()
     };
     assert!(ink("wght=100") < ink("") && ink("") < ink("wght=700"));
     assert_eq!(ink(""), ink("wght=400"));
@@ -120,8 +90,5 @@ fn errors_name_their_cause() {
 fn fonts_cross_threads() {
     let font = Font::builtin();
     let there = std::thread::scope(|scope| scope.spawn(|| font.clone()).join().unwrap());
-    assert_eq!(
-        outline_of(&there, 'g').unwrap(),
-        outline_of(&font, 'g').unwrap()
-    );
+    assert_eq!(outline_of(&there, 'g').unwrap(), outline_of(&font, 'g').unwrap());
 }

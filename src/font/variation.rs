@@ -11,10 +11,7 @@ pub(super) struct Setting {
 }
 
 /// Many variable fonts default to Thin, which nobody who gives no weight wants.
-pub(super) const REGULAR_WEIGHT: Setting = Setting {
-    axis: *b"wght",
-    value: 400.0,
-};
+pub(super) const REGULAR_WEIGHT: Setting = Setting { axis: *b"wght", value: 400.0 };
 
 impl Font {
     /// The font with one variation axis set, and the others as they were. A tag shorter than four
@@ -33,10 +30,7 @@ impl Font {
     ///
     /// If the list is malformed, or as for [`Font::with_variation`].
     pub fn with_variations(&self, list: &str) -> Result<Self> {
-        let items = list
-            .split(',')
-            .map(str::trim)
-            .filter(|item| !item.is_empty());
+        let items = list.split(',').map(str::trim).filter(|item| !item.is_empty());
         let settings = items.map(|item| {
             let (axis, value) = parse_item(item).ok_or_else(|| {
                 let problem = format!("variation {item:?}: expected AXIS=NUMBER, like wght=700");
@@ -59,20 +53,12 @@ impl Font {
 
     fn setting(&self, name: &str, value: f32) -> Result<Setting> {
         if !value.is_finite() {
-            return Err(Error::invalid(format!(
-                "axis {name} must be finite, not {value}"
-            )));
+            return Err(Error::invalid(format!("axis {name} must be finite, not {value}")));
         }
         let padded = format!("{name:4}");
         let axes = self.face().variation_axes();
-        if let Some(axis) = axes
-            .into_iter()
-            .find(|a| a.tag.to_bytes() == padded.as_bytes())
-        {
-            return Ok(Setting {
-                axis: axis.tag.to_bytes(),
-                value,
-            });
+        if let Some(axis) = axes.into_iter().find(|a| a.tag.to_bytes() == padded.as_bytes()) {
+            return Ok(Setting { axis: axis.tag.to_bytes(), value });
         }
         let known: Vec<_> = (axes.into_iter())
             .map(|axis| format!("{} ({} to {})", axis.tag, axis.min_value, axis.max_value))
@@ -80,10 +66,7 @@ impl Font {
         let problem = if known.is_empty() {
             format!("there is no axis {name:?}: this is not a variable font")
         } else {
-            format!(
-                "there is no axis {name:?}; the axes are {}",
-                known.join(", ")
-            )
+            format!("there is no axis {name:?}; the axes are {}", known.join(", "))
         };
         Err(Error::invalid(problem).about(&self.0.label))
     }
@@ -92,8 +75,5 @@ impl Font {
 /// Reads `wght=700`, or the same as CSS writes it, `"wght" 700`.
 fn parse_item(item: &str) -> Option<(&str, f32)> {
     let (axis, value) = item.split_once('=').or_else(|| item.rsplit_once(' '))?;
-    Some((
-        axis.trim().trim_matches(['"', '\'']),
-        value.trim().parse().ok()?,
-    ))
+    Some((axis.trim().trim_matches(['"', '\'']), value.trim().parse().ok()?))
 }

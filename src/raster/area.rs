@@ -47,21 +47,13 @@ pub(super) struct Areas<S: Simd> {
 
 #[inline(always)]
 pub(super) fn areas<S: Simd>(simd: S, steps: &StepLanes<S>) -> Areas<S> {
-    let StepLanes {
-        from,
-        to,
-        bulge,
-        levels,
-    } = *steps;
+    let StepLanes { from, to, bulge, levels } = *steps;
     let (zero, one) = (S::f32s::splat(simd, 0.0), ONE as f32);
 
     // A step that runs up is the same arc from its other end, with the opposite sign.
     let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
     let runs_up = dy.simd_lt(0);
-    let (start_x, start_y) = (
-        runs_up.select(to[0], from[0]),
-        runs_up.select(to[1], from[1]),
-    );
+    let (start_x, start_y) = (runs_up.select(to[0], from[0]), runs_up.select(to[1], from[1]));
     let height = S::f32s::float_from(dy).abs();
     let flip = S::f32s::splat(simd, 1.0).copysign(S::f32s::float_from(dy));
     let (width, levels) = (S::f32s::float_from(dx) * flip, levels * flip);
@@ -76,12 +68,8 @@ pub(super) fn areas<S: Simd>(simd: S, steps: &StepLanes<S>) -> Areas<S> {
     let ty = reach::<S>(by, ay, room_below);
 
     let (bx_ay, scale) = (bx * ay, levels * (1.0 / one));
-    let terms = [
-        x0 * by,
-        x0 * ay + bx * by * 0.5,
-        (bx_ay + bx_ay + ax * by) * (1.0 / 3.0),
-        ax * ay * 0.5,
-    ];
+    let terms =
+        [x0 * by, x0 * ay + bx * by * 0.5, (bx_ay + bx_ay + ax * by) * (1.0 / 3.0), ax * ay * 0.5];
     let (at_tx, at_ty) = (quartic::<S>(&terms, tx), quartic::<S>(&terms, ty));
     let at_end = (terms[0] + terms[1]) + (terms[2] + terms[3]);
     let x_first = tx.simd_lt(ty);
@@ -124,9 +112,5 @@ fn quartic<S: Simd>(terms: &[S::f32s; 4], t: S::f32s) -> S::f32s {
 fn row_differences<S: Simd>(parts: [S::f32s; 2], cover: S::f32s, scale: S::f32s) -> [S::i32s; 3] {
     let negative = S::i32s::truncate_from((parts[0].min(0.0) + parts[1].min(0.0)) * scale);
     let beyond = S::i32s::truncate_from((parts[0].max(0.0) + parts[1].max(0.0)) * scale);
-    [
-        -negative,
-        S::i32s::truncate_from(cover) + negative - beyond,
-        beyond,
-    ]
+    [-negative, S::i32s::truncate_from(cover) + negative - beyond, beyond]
 }

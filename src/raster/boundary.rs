@@ -47,11 +47,7 @@ impl Motion {
     pub(super) fn of(edge: &Edge) -> Self {
         let CubicBez { p0, p1, p2, p3 } = edge.curve;
         if edge.is_line {
-            return Self {
-                quadratic: Vec2::ZERO,
-                cubic: Vec2::ZERO,
-                speed: longer_side(p3 - p0),
-            };
+            return Self { quadratic: Vec2::ZERO, cubic: Vec2::ZERO, speed: longer_side(p3 - p0) };
         }
         let (first, second, third) = (p1 - p0, p2 - p1, p3 - p2);
         // The velocity's control values after one halving: a tighter hull than its own three.
@@ -80,11 +76,7 @@ pub(super) struct Boundary {
 
 impl Default for Boundary {
     fn default() -> Self {
-        Self {
-            pieces: Vec::new(),
-            least: [u32::MAX; 2],
-            greatest: [0; 2],
-        }
+        Self { pieces: Vec::new(), least: [u32::MAX; 2], greatest: [0; 2] }
     }
 }
 
@@ -105,13 +97,7 @@ impl Boundary {
         if motion.speed < MAX_STEPS || is_vertical(edge) {
             self.push_short(edge, &motion, weight);
         } else {
-            subdivide(
-                *edge,
-                &mut ShortPieces {
-                    boundary: self,
-                    weight,
-                },
-            );
+            subdivide(*edge, &mut ShortPieces { boundary: self, weight });
         }
     }
 
@@ -119,14 +105,8 @@ impl Boundary {
     fn push_short(&mut self, edge: &Edge, motion: &Motion, weight: i32) {
         let start = [to_fixed(edge.top().x), to_fixed(edge.top().y)];
         let end = [to_fixed(edge.bottom().x), to_fixed(edge.bottom().y)];
-        self.least = [
-            self.least[0].min(start[0]).min(end[0]),
-            self.least[1].min(start[1]),
-        ];
-        self.greatest = [
-            self.greatest[0].max(start[0]).max(end[0]),
-            self.greatest[1].max(end[1]),
-        ];
+        self.least = [self.least[0].min(start[0]).min(end[0]), self.least[1].min(start[1])];
+        self.greatest = [self.greatest[0].max(start[0]).max(end[0]), self.greatest[1].max(end[1])];
         let mut steps = motion.speed as u32 + 1;
         let cubes_needed = longer_side(motion.cubic) * (1.0 / MAX_CUBIC_TERM);
         while f64::from(steps) * f64::from(steps) * f64::from(steps) < cubes_needed {
@@ -164,7 +144,6 @@ impl Leaves<Edge> for ShortPieces<'_> {
 
     #[inline]
     fn accept(&mut self, edge: &Edge) {
-        self.boundary
-            .push_short(edge, &Motion::of(edge), self.weight);
+        self.boundary.push_short(edge, &Motion::of(edge), self.weight);
     }
 }

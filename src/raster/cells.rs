@@ -23,8 +23,9 @@ const BLOCK: usize = 16;
 /// The rows that share one look at the marks.
 const STRIP: usize = 4;
 
-/// The sum at the start of a row. The half rounds; the 128 lets a signed narrowing saturate.
-const BIAS: i32 = (ONE / 2) as i32 - 128 * ONE as i32;
+/// The sum at the start of a row. Half a level rounds, and a little more makes a pixel that is
+/// exactly half covered 128 whatever its edge's slope. The -128 lets a signed narrowing saturate.
+const BIAS: i32 = (ONE / 2 + ONE / 1024) as i32 - 128 * ONE as i32;
 
 /// Up to 16 steps' additions, between the vector code that finds them and the loop that makes them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -151,11 +152,7 @@ impl Cells {
     #[inline(always)]
     pub(super) fn add_vertical<const SPARSE: bool>(&mut self, piece: &Piece) {
         let ([x, from], to) = (piece.start, piece.end[1]);
-        let levels = if from < to {
-            255 * piece.weight
-        } else {
-            -255 * piece.weight
-        };
+        let levels = if from < to { 255 * piece.weight } else { -255 * piece.weight };
         let top = from.min(to).max(self.rows.start << FRACTION_BITS);
         let bottom = from.max(to).min(self.rows.end << FRACTION_BITS);
         let cells: &mut [i32] = bytemuck::cast_slice_mut(&mut self.blocks);
@@ -190,12 +187,7 @@ impl Cells {
         }
         let last = take_group(simd, &mut groups[whole.len()], &mut sum);
         rest.copy_from_slice(&last.as_slice()[..rest.len()]);
-        for block in self
-            .blocks
-            .iter_mut()
-            .take(used)
-            .skip(4 * (whole.len() + 1))
-        {
+        for block in self.blocks.iter_mut().take(used).skip(4 * (whole.len() + 1)) {
             *block = Block::default();
         }
     }
@@ -227,11 +219,8 @@ impl Cells {
 
     #[inline(always)]
     fn read_row<S: Simd>(&mut self, simd: S, row: usize, emit: &mut impl FnMut(Span<'_>)) {
-        let (y, left, width) = (
-            self.rows.start + row as u32,
-            self.columns.start,
-            self.columns.len(),
-        );
+        let (y, left, width) =
+            (self.rows.start + row as u32, self.columns.start, self.columns.len());
         let blocks = &mut self.blocks[(row + 1) * (self.stride / BLOCK)..];
         let mut sum = i32x16::splat(simd, BIAS);
         let mut done = 0;
@@ -241,10 +230,8 @@ impl Cells {
                 let count = (bits >> skipped).trailing_ones() as usize;
                 bits &= bits.wrapping_add(1 << skipped);
                 let first = word * 64 + skipped as usize;
-                let (start, end) = (
-                    (first * BLOCK).min(width),
-                    ((first + count) * BLOCK).min(width),
-                );
+                let (start, end) =
+                    ((first * BLOCK).min(width), ((first + count) * BLOCK).min(width));
                 let coverage = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
                 if coverage != 0 && done < start {
                     emit(Span::Uniform {

@@ -21,13 +21,8 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    const EMPTY: Self = Self {
-        first: 0,
-        last: 0,
-        direction: 0,
-        min_x: f64::INFINITY,
-        max_x: f64::NEG_INFINITY,
-    };
+    const EMPTY: Self =
+        Self { first: 0, last: 0, direction: 0, min_x: f64::INFINITY, max_x: f64::NEG_INFINITY };
 }
 
 /// A shape as chains of edges, whose ends have heights that fixed point holds exactly.
@@ -41,11 +36,7 @@ pub(super) struct Chains {
 
 impl Default for Chains {
     fn default() -> Self {
-        Self {
-            edges: Vec::new(),
-            chains: Vec::new(),
-            open: Chain::EMPTY,
-        }
+        Self { edges: Vec::new(), chains: Vec::new(), open: Chain::EMPTY }
     }
 }
 
@@ -59,10 +50,7 @@ impl Chains {
     /// Adds a line that starts at the height where the contour's previous edge ended.
     #[inline]
     pub(super) fn push_line(&mut self, from: Point, to: Point) {
-        let (from, to) = (
-            Point::new(from.x, snap(from.y)),
-            Point::new(to.x, snap(to.y)),
-        );
+        let (from, to) = (Point::new(from.x, snap(from.y)), Point::new(to.x, snap(to.y)));
         if from.y < to.y {
             self.push(Edge::line(from, to), 1);
         } else if to.y < from.y {
@@ -72,32 +60,12 @@ impl Chains {
 
     /// Adds a monotone curve, as [`Self::push_line`] does a line.
     #[inline]
-    pub(super) fn push_curve(
-        &mut self,
-        CubicBez {
-            mut p0,
-            p1,
-            p2,
-            mut p3,
-        }: CubicBez,
-    ) {
+    pub(super) fn push_curve(&mut self, CubicBez { mut p0, p1, p2, mut p3 }: CubicBez) {
         (p0.y, p3.y) = (snap(p0.y), snap(p3.y));
         if p0.y < p3.y {
-            self.push(
-                Edge {
-                    curve: CubicBez { p0, p1, p2, p3 },
-                    is_line: false,
-                },
-                1,
-            );
+            self.push(Edge { curve: CubicBez { p0, p1, p2, p3 }, is_line: false }, 1);
         } else if p3.y < p0.y {
-            self.push(
-                Edge {
-                    curve: CubicBez::new(p3, p2, p1, p0),
-                    is_line: false,
-                },
-                -1,
-            );
+            self.push(Edge { curve: CubicBez::new(p3, p2, p1, p0), is_line: false }, -1);
         }
     }
 
@@ -105,11 +73,7 @@ impl Chains {
     fn push(&mut self, edge: Edge, direction: i32) {
         if direction != self.open.direction {
             self.end_chain();
-            self.open = Chain {
-                first: self.edges.len() as u32,
-                direction,
-                ..Chain::EMPTY
-            };
+            self.open = Chain { first: self.edges.len() as u32, direction, ..Chain::EMPTY };
         }
         self.open.min_x = lesser(self.open.min_x, edge.min_x());
         self.open.max_x = greater(self.open.max_x, edge.max_x());
@@ -124,10 +88,7 @@ impl Chains {
         if self.open.direction < 0 {
             self.edges[self.open.first as usize..].reverse();
         }
-        self.chains.push(Chain {
-            last: self.edges.len() as u32 - 1,
-            ..self.open
-        });
+        self.chains.push(Chain { last: self.edges.len() as u32 - 1, ..self.open });
         self.open.direction = 0;
     }
 }

@@ -30,19 +30,11 @@ pub(super) fn clip_path(
     canvas: Size,
     chains: &mut Chains,
 ) -> Result<()> {
-    let mut clipper = Clipper {
-        chains,
-        canvas,
-        along_side: None,
-    };
+    let mut clipper = Clipper { chains, canvas, along_side: None };
     let place = |point: Point| {
         let placed = transform * point;
         let in_range = placed.x.abs() <= MAX_COORDINATE && placed.y.abs() <= MAX_COORDINATE;
-        if in_range {
-            Ok(placed)
-        } else {
-            Err(out_of_range(point, placed))
-        }
+        if in_range { Ok(placed) } else { Err(out_of_range(point, placed)) }
     };
     let mut elements = elements.peekable();
     let mut start = match elements.peek() {
@@ -64,18 +56,13 @@ pub(super) fn clip_path(
                 let (first, second) = (pen.lerp(handle, 2.0 / 3.0), to.lerp(handle, 2.0 / 3.0));
                 clipper.curve(CubicBez::new(pen, first, second, to))
             }
-            PathEl::CurveTo(first, second, to) => clipper.curve(CubicBez::new(
-                pen,
-                place(first)?,
-                place(second)?,
-                place(to)?,
-            )),
+            PathEl::CurveTo(first, second, to) => {
+                clipper.curve(CubicBez::new(pen, place(first)?, place(second)?, place(to)?))
+            }
             PathEl::ClosePath => clipper.line(pen, start),
         };
         if clipper.chains.edges.len() > MAX_EDGES {
-            return Err(Error::limit(format!(
-                "a shape is past the limit of {MAX_EDGES} edges"
-            )));
+            return Err(Error::limit(format!("a shape is past the limit of {MAX_EDGES} edges")));
         }
     }
     clipper.close(pen, start);
@@ -119,10 +106,7 @@ impl Clipper<'_> {
     }
 
     fn confine(&self, point: Point) -> Point {
-        Point::new(
-            point.x.clamp(0.0, self.canvas.width),
-            point.y.clamp(0.0, self.canvas.height),
-        )
+        Point::new(point.x.clamp(0.0, self.canvas.width), point.y.clamp(0.0, self.canvas.height))
     }
 
     #[inline]
@@ -171,18 +155,11 @@ impl Clipper<'_> {
             return;
         }
         let at_height = |end: Point, y: f64| {
-            if end.y == y {
-                end
-            } else {
-                Point::new(intercept(from, to, y), y)
-            }
+            if end.y == y { end } else { Point::new(intercept(from, to, y), y) }
         };
         let (mut pen, last) = (at_height(from, first_y), at_height(to, last_y));
-        let sides = if pen.x < last.x {
-            [0.0, self.canvas.width]
-        } else {
-            [self.canvas.width, 0.0]
-        };
+        let sides =
+            if pen.x < last.x { [0.0, self.canvas.width] } else { [self.canvas.width, 0.0] };
         for x in sides {
             if lesser(pen.x, last.x) < x && x < greater(pen.x, last.x) {
                 let y = intercept(Point::new(from.y, from.x), Point::new(to.y, to.x), x);
@@ -230,19 +207,13 @@ impl Leaves<CubicBez> for Clipper<'_> {
             return Some(0.5);
         }
         let turn = axes.iter().find_map(|&(values, _)| turning_point(values));
-        turn.or_else(|| {
-            axes.iter()
-                .find_map(|&(values, limit)| border_crossing(values, limit))
-        })
+        turn.or_else(|| axes.iter().find_map(|&(values, limit)| border_crossing(values, limit)))
     }
 
     fn accept(&mut self, piece: &CubicBez) {
-        let is_outside = self
-            .axes_with_limits(piece)
-            .iter()
-            .any(|&([from, .., to], limit)| {
-                greater(from, to) <= SLACK || lesser(from, to) >= limit - SLACK
-            });
+        let is_outside = self.axes_with_limits(piece).iter().any(|&([from, .., to], limit)| {
+            greater(from, to) <= SLACK || lesser(from, to) >= limit - SLACK
+        });
         if is_outside {
             self.press_line(piece.p0, piece.p3);
         } else {
@@ -281,19 +252,14 @@ fn turning_point(values @ [v0, v1, v2, v3]: [f64; 4]) -> Option<f64> {
     }
     // This form of the two roots stays precise where `a` vanishes, as it does for a parabola.
     let q = -(half_b + discriminant.sqrt().copysign(half_b));
-    [d0 / q, q / a]
-        .into_iter()
-        .find(|&t| MARGIN < t && t < 1.0 - MARGIN)
+    [d0 / q, q / a].into_iter().find(|&t| MARGIN < t && t < 1.0 - MARGIN)
 }
 
 /// The parameter at which a monotone cubic passes 0 or `limit`.
 fn border_crossing(values @ [from, .., to]: [f64; 4], limit: f64) -> Option<f64> {
     let passes =
         |border: &f64| lesser(from, to) < border - SLACK && greater(from, to) > border + SLACK;
-    [0.0, limit]
-        .into_iter()
-        .find(passes)
-        .map(|border| solve_monotone(values, border))
+    [0.0, limit].into_iter().find(passes).map(|border| solve_monotone(values, border))
 }
 
 /// The x at which the line through two points has height `y`, precise however far off they are.

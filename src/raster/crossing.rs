@@ -62,11 +62,7 @@ fn misorder_of_curves(left: &Edge, right: &Edge, y: f64) -> Option<f64> {
     let search = |left: &Edge, right: &Edge| {
         let top = greater(y, greater(left.top().y, right.top().y));
         let share_rows = top < lesser(left.bottom().y, right.bottom().y);
-        if share_rows {
-            first_misorder(left, right, y)
-        } else {
-            None
-        }
+        if share_rows { first_misorder(left, right, y) } else { None }
     };
     // A flat curve is never halved: its chord is what it stands for.
     if right_flat || (!left_flat && left_strip.length_squared > right_strip.length_squared) {
@@ -155,11 +151,7 @@ pub(super) fn starts_right_of(starting: &Edge, other: &Edge) -> bool {
             break;
         }
         let (upper, lower) = part.split(0.5);
-        part = if start.y < lower.top().y {
-            upper
-        } else {
-            lower
-        };
+        part = if start.y < lower.top().y { upper } else { lower };
     }
     (start - part.top()).cross(part.bottom() - part.top()) > 0.0
 }

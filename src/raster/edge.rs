@@ -16,10 +16,7 @@ pub(super) struct Edge {
 impl Edge {
     #[inline]
     pub(super) fn line(top: Point, bottom: Point) -> Self {
-        Self {
-            curve: CubicBez::new(top, top, bottom, bottom),
-            is_line: true,
-        }
+        Self { curve: CubicBez::new(top, top, bottom, bottom), is_line: true }
     }
 
     #[inline]
@@ -56,9 +53,7 @@ impl Edge {
             return (Self::line(self.top(), cut), Self::line(cut, self.bottom()));
         }
         let CubicBez { p0, p1, p2, p3 } = self.curve;
-        let (upper, lower) = self
-            .curve
-            .split(solve_monotone([p0.y, p1.y, p2.y, p3.y], y));
+        let (upper, lower) = self.curve.split(solve_monotone([p0.y, p1.y, p2.y, p3.y], y));
         self.joined_at(upper, lower, y)
     }
 
@@ -66,16 +61,7 @@ impl Edge {
     fn joined_at(&self, mut upper: CubicBez, mut lower: CubicBez, y: f64) -> (Self, Self) {
         upper.p3 = self.confine(Point::new(upper.p3.x, y));
         lower.p0 = upper.p3;
-        (
-            Self {
-                curve: upper,
-                is_line: false,
-            },
-            Self {
-                curve: lower,
-                is_line: false,
-            },
-        )
+        (Self { curve: upper, is_line: false }, Self { curve: lower, is_line: false })
     }
 
     /// Undoes any rounding that took a point of the edge out of its box.
@@ -119,11 +105,7 @@ pub(super) fn solve_monotone([v0, v1, v2, v3]: [f64; 4], target: f64) -> f64 {
         }
         (low, high) = if miss < 0.0 { (t, high) } else { (low, t) };
         let next = t - miss / (c1 + t * (2.0 * c2 + t * 3.0 * c3));
-        t = if low < next && next < high {
-            next
-        } else {
-            0.5 * (low + high)
-        };
+        t = if low < next && next < high { next } else { 0.5 * (low + high) };
     }
     t
 }

@@ -24,11 +24,7 @@ impl Mask {
     /// # Errors
     /// If the size is past [`Mask::MAX_SIDE`] or [`Mask::MAX_PIXELS`].
     pub fn new(width: u32, height: u32) -> Result<Self> {
-        Ok(Self {
-            width,
-            height,
-            data: vec![0; pixel_count(width, height)?],
-        })
+        Ok(Self { width, height, data: vec![0; pixel_count(width, height)?] })
     }
 
     /// Changes the size and keeps the allocation. The contents are unspecified until the next fill.
@@ -72,12 +68,7 @@ impl Mask {
     pub(super) fn set_span(&mut self, span: Span<'_>) {
         let start = |x: u32, y: u32| y as usize * self.width as usize + x as usize;
         match span {
-            Span::Uniform {
-                x,
-                y,
-                len,
-                coverage,
-            } => {
+            Span::Uniform { x, y, len, coverage } => {
                 self.data[start(x, y)..][..len as usize].fill(coverage);
             }
             Span::Varying { x, y, coverage } => {
@@ -96,12 +87,7 @@ impl fmt::Debug for Mask {
 #[inline]
 pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {
     if width.max(height) > Mask::MAX_SIDE {
-        return Err(too_large(
-            width,
-            height,
-            Mask::MAX_SIDE.into(),
-            "pixels a side",
-        ));
+        return Err(too_large(width, height, Mask::MAX_SIDE.into(), "pixels a side"));
     }
     Ok(())
 }
@@ -111,21 +97,14 @@ fn pixel_count(width: u32, height: u32) -> Result<usize> {
     check_sides(width, height)?;
     let count = u64::from(width) * u64::from(height);
     if count > Mask::MAX_PIXELS {
-        return Err(too_large(
-            width,
-            height,
-            Mask::MAX_PIXELS,
-            "pixels in a mask",
-        ));
+        return Err(too_large(width, height, Mask::MAX_PIXELS, "pixels in a mask"));
     }
     Ok(count as usize)
 }
 
 #[cold]
 fn too_large(width: u32, height: u32, limit: u64, unit: &str) -> Error {
-    Error::limit(format!(
-        "a size of {width}x{height} is past the limit of {limit} {unit}"
-    ))
+    Error::limit(format!("a size of {width}x{height} is past the limit of {limit} {unit}"))
 }
 
 /// Coverage of consecutive pixels in one row. Pixels that are in no span have none.

@@ -66,11 +66,7 @@ impl PreparedPath {
         resolver.resolve(path.iter(), to_edges, rule, canvas)?;
         let mut edges = Vec::new();
         resolver.for_each_edge(|edge, weight| {
-            let Motion {
-                quadratic,
-                cubic,
-                speed,
-            } = Motion::of(edge);
+            let Motion { quadratic, cubic, speed } = Motion::of(edge);
             edges.push(PreparedEdge {
                 start: edge.top(),
                 end: edge.bottom(),
@@ -84,18 +80,9 @@ impl PreparedPath {
         });
         // Like with like, so that the choice between their routes is easy to predict.
         edges.sort_by_key(|edge| edge.is_vertical);
-        let boxes = edges
-            .iter()
-            .map(|edge| Rect::from_points(edge.start, edge.end));
+        let boxes = edges.iter().map(|edge| Rect::from_points(edge.start, edge.end));
         let edge_bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
-        Ok(Self {
-            path,
-            rule,
-            bounds,
-            to_path: to_edges.inverse(),
-            edge_bounds,
-            edges,
-        })
+        Ok(Self { path, rule, bounds, to_path: to_edges.inverse(), edge_bounds, edges })
     }
 
     /// The smallest box around the path, in its own coordinates.
@@ -122,10 +109,7 @@ impl PreparedPath {
         let fixed = |point: Point| {
             let point = apply(point);
             let confine = |value, limit| to_fixed(super::lesser(greater(value, 0.0), limit));
-            [
-                confine(point.x, canvas.width),
-                confine(point.y, canvas.height),
-            ]
+            [confine(point.x, canvas.width), confine(point.y, canvas.height)]
         };
         let units = [sx as f32 * ONE as f32, sy as f32 * ONE as f32];
         let (scale, scale_root) = (scale as f32, libm::cbrtf(scale as f32));
@@ -134,12 +118,7 @@ impl PreparedPath {
         pieces.clear();
         pieces.extend(self.edges.iter().map(|edge| {
             let (for_length, for_bend) = (edge.speed * scale, edge.bend * scale_root);
-            let steps = if for_length > for_bend {
-                for_length
-            } else {
-                for_bend
-            } as u32
-                + 1;
+            let steps = if for_length > for_bend { for_length } else { for_bend } as u32 + 1;
             Piece {
                 start: fixed(edge.start),
                 end: fixed(edge.end),

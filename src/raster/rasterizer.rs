@@ -57,8 +57,7 @@ impl Rasterizer {
             self.scan_whole(mask);
         } else {
             mask.data_mut().fill(0);
-            self.scanner
-                .scan(&self.boundary, &mut |span| mask.set_span(span));
+            self.scanner.scan(&self.boundary, &mut |span| mask.set_span(span));
         }
         Ok(())
     }
@@ -117,22 +116,15 @@ impl Rasterizer {
         let [a, b, c, d, ..] = transform.as_coeffs();
         let stretch = (a * a + b * b + c * c + d * d).sqrt().max(1e-30);
         let elements = shape.path_elements((SHAPE_TOLERANCE / stretch).max(1e-30));
-        self.resolver.resolve(
-            elements,
-            transform,
-            rule,
-            Size::new(width.into(), height.into()),
-        )?;
+        self.resolver.resolve(elements, transform, rule, Size::new(width.into(), height.into()))?;
         self.boundary.clear();
-        self.resolver
-            .for_each_edge(|edge, weight| self.boundary.push(edge, weight));
+        self.resolver.for_each_edge(|edge, weight| self.boundary.push(edge, weight));
         Ok(())
     }
 
     fn scan_whole(&mut self, mask: &mut Mask) {
         let window = [0..mask.width(), 0..mask.height()];
-        self.scanner
-            .scan_dense(&self.boundary.pieces, window, mask.data_mut());
+        self.scanner.scan_dense(&self.boundary.pieces, window, mask.data_mut());
     }
 }
 

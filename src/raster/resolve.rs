@@ -30,13 +30,9 @@ impl Resolver {
     ) -> Result<()> {
         self.chains.clear();
         clip_path(elements, transform, canvas, &mut self.chains)?;
-        self.sweep
-            .run(&self.chains, rule, MAX_CROSSINGS)
-            .map_err(|TooManyCrossings| {
-                Error::limit(format!(
-                    "a shape is past the limit of {MAX_CROSSINGS} self-crossings"
-                ))
-            })
+        self.sweep.run(&self.chains, rule, MAX_CROSSINGS).map_err(|TooManyCrossings| {
+            Error::limit(format!("a shape is past the limit of {MAX_CROSSINGS} self-crossings"))
+        })
     }
 
     /// Visits each edge of the boundary with its weight: 1 if the inside is to its right, or -1.

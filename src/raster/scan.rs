@@ -65,17 +65,9 @@ impl Scanner {
         }
         let mut coverage = std::mem::take(&mut self.coverage);
         coverage.resize(pixels, 0);
-        self.scan_dense(
-            &boundary.pieces,
-            [columns.clone(), rows.clone()],
-            &mut coverage,
-        );
+        self.scan_dense(&boundary.pieces, [columns.clone(), rows.clone()], &mut coverage);
         for (coverage, y) in coverage.chunks_exact(columns.len()).zip(rows) {
-            emit(Span::Varying {
-                x: columns.start,
-                y,
-                coverage,
-            });
+            emit(Span::Varying { x: columns.start, y, coverage });
         }
         self.coverage = coverage;
     }
@@ -101,8 +93,7 @@ impl Scanner {
             if band.is_empty() {
                 continue;
             }
-            self.cells
-                .start_sparse(columns.clone(), top..rows.end.min(top + BAND));
+            self.cells.start_sparse(columns.clone(), top..rows.end.min(top + BAND));
             dispatch!(self.level, simd => {
                 self.accumulate::<_, true>(simd, band.iter().map(|&index| &pieces[index as usize]));
                 self.cells.read_sparse(simd, emit);

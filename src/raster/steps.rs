@@ -58,10 +58,7 @@ impl Steps {
         let count = piece.steps as usize;
         assert!(first <= BATCH && count <= MAX_PIECE_STEPS);
         let stride = 1.0 / piece.steps as f32;
-        let (x, y) = (
-            Axis::new(simd, piece, 0, stride),
-            Axis::new(simd, piece, 1, stride),
-        );
+        let (x, y) = (Axis::new(simd, piece, 0, stride), Axis::new(simd, piece, 1, stride));
         let levels = f32x8::splat(simd, (255 * piece.weight) as f32);
         let mut index = f32x8::from_fn(simd, |lane| lane as f32);
         let mut done = 0;
@@ -137,26 +134,16 @@ impl<S: Simd> Axis<S> {
         Self {
             start,
             range: [travel.min(0), travel.max(0)],
-            terms: [
-                f32x8::float_from(travel) - quadratic - cubic,
-                quadratic,
-                cubic,
-            ],
+            terms: [f32x8::float_from(travel) - quadratic - cubic, quadratic, cubic],
             // Minus half the second derivative at the step's middle: the parabola of equal area.
-            bulge: [
-                (quadratic + cubic * (1.5 * stride)) * scale,
-                cubic * (3.0 * scale),
-            ],
+            bulge: [(quadratic + cubic * (1.5 * stride)) * scale, cubic * (3.0 * scale)],
         }
     }
 
     #[inline(always)]
     fn point(&self, t: f32x8<S>) -> i32x8<S> {
         let offset = t * (self.terms[0] + t * (self.terms[1] + t * self.terms[2]));
-        self.start
-            + i32x8::truncate_from(offset)
-                .max(self.range[0])
-                .min(self.range[1])
+        self.start + i32x8::truncate_from(offset).max(self.range[0]).min(self.range[1])
     }
 
     #[inline(always)]

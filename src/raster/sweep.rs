@@ -154,9 +154,7 @@ impl Sweep {
         let mut latest = RIM;
         while self.ends[next_end] != Event::NONE {
             let next_due = self.dues.peek().map_or(NEVER, |due| due.0.y());
-            self.row = next_due
-                .min(self.starts[next_start].y())
-                .min(self.ends[next_end].y());
+            self.row = next_due.min(self.starts[next_start].y()).min(self.ends[next_end].y());
             self.y = from_fixed(self.row);
             while self.ends[next_end].y() == self.row {
                 self.remove(self.ends[next_end].node());
@@ -186,36 +184,14 @@ impl Sweep {
         self.dues.clear();
         self.to_compare.clear();
         self.to_wind.clear();
-        self.nodes.push(Node {
-            is_active: true,
-            ..Node::IDLE
-        });
+        self.nodes.push(Node { is_active: true, ..Node::IDLE });
         let (mut left, mut right) = (f64::INFINITY, 0.0);
         for (chain, id) in shape.chains.iter().zip(1..) {
-            let super::chains::Chain {
-                first,
-                last,
-                direction,
-                min_x,
-                max_x,
-            } = *chain;
-            let node = Node {
-                edge: first,
-                last_edge: last,
-                min_x,
-                max_x,
-                direction,
-                ..Node::IDLE
-            };
+            let super::chains::Chain { first, last, direction, min_x, max_x } = *chain;
+            let node = Node { edge: first, last_edge: last, min_x, max_x, direction, ..Node::IDLE };
             self.nodes.push(node);
-            self.starts.push(Event::new(
-                to_fixed(shape.edges[first as usize].top().y),
-                id,
-            ));
-            self.ends.push(Event::new(
-                to_fixed(shape.edges[last as usize].bottom().y),
-                id,
-            ));
+            self.starts.push(Event::new(to_fixed(shape.edges[first as usize].top().y), id));
+            self.ends.push(Event::new(to_fixed(shape.edges[last as usize].bottom().y), id));
             (left, right) = (lesser(left, min_x), greater(right, max_x));
         }
         for events in [&mut self.starts, &mut self.ends] {
@@ -384,11 +360,7 @@ impl Sweep {
         while self.node(left).needs_winding {
             left = self.node(left).left;
         }
-        let Node {
-            mut winding,
-            right: mut id,
-            ..
-        } = *self.node(left);
+        let Node { mut winding, right: mut id, .. } = *self.node(left);
         while id != RIM {
             let node = self.node(id);
             let was_inside = rule.contains(winding);
@@ -397,10 +369,8 @@ impl Sweep {
                 break;
             }
             (node.winding, node.needs_winding) = (winding, false);
-            let (weight, next) = (
-                i32::from(rule.contains(winding)) - i32::from(was_inside),
-                node.right,
-            );
+            let (weight, next) =
+                (i32::from(rule.contains(winding)) - i32::from(was_inside), node.right);
             if weight != node.weight {
                 self.end_run(id);
                 let node = &mut self.nodes[id as usize];
@@ -413,20 +383,10 @@ impl Sweep {
 
     #[inline]
     fn end_run(&mut self, id: NodeId) {
-        let Node {
-            weight,
-            run_top,
-            run_edge,
-            ..
-        } = *self.node(id);
+        let Node { weight, run_top, run_edge, .. } = *self.node(id);
         if weight != 0 && run_top < self.row {
             let top = from_fixed(run_top);
-            self.runs.push(Run {
-                first_edge: run_edge,
-                top,
-                bottom: self.y,
-                weight,
-            });
+            self.runs.push(Run { first_edge: run_edge, top, bottom: self.y, weight });
         }
     }
 }

@@ -83,13 +83,7 @@ impl Layout {
             missing = missing_characters(&text.string, &mut shaper)?;
         }
         let line_bounds = to_pixels.transform_rect_bbox(extent);
-        let mut layout = Self {
-            glyphs,
-            outlines,
-            line_bounds,
-            ink_bounds: None,
-            missing,
-        };
+        let mut layout = Self { glyphs, outlines, line_bounds, ink_bounds: None, missing };
         layout.ink_bounds = layout.ink_under(Affine::IDENTITY)?;
         Ok(layout)
     }
@@ -135,37 +129,24 @@ impl Layout {
         let visible: Vec<_> = (self.inked_glyphs(placement.to_pixels)?)
             .filter_map(|(glyph, ink)| ink.overlaps(picture).then_some(*glyph))
             .collect();
-        let elements: usize = visible
-            .iter()
-            .map(|g| self.outlines[&g.id].elements().len())
-            .sum();
+        let elements: usize = visible.iter().map(|g| self.outlines[&g.id].elements().len()).sum();
         if elements > MAX_ELEMENTS {
             let problem = format!("the text has more than the limit of {MAX_ELEMENTS} segments");
             return Err(Error::limit(problem));
         }
-        frame.fill_placed(
-            &placement,
-            &self.path_of(&visible),
-            FillRule::NonZero,
-            color,
-        )
+        frame.fill_placed(&placement, &self.path_of(&visible), FillRule::NonZero, color)
     }
 
     fn path_of(&self, glyphs: &[PositionedGlyph]) -> BezPath {
         let placed = glyphs.iter().flat_map(|glyph| {
             let shift = Affine::translate(glyph.position.to_vec2());
-            self.outlines[&glyph.id]
-                .iter()
-                .map(move |element| shift * element)
+            self.outlines[&glyph.id].iter().map(move |element| shift * element)
         });
         placed.collect()
     }
 
     fn ink_under(&self, transform: Affine) -> Result<Option<Rect>> {
-        Ok(self
-            .inked_glyphs(transform)?
-            .map(|(_, ink)| ink)
-            .reduce(|a, b| a.union(b)))
+        Ok(self.inked_glyphs(transform)?.map(|(_, ink)| ink).reduce(|a, b| a.union(b)))
     }
 
     /// Each glyph that has ink, with the tight bounds of its transformed outline.
@@ -179,27 +160,19 @@ impl Layout {
             bounds.insert(id, ink_bounds(outline.iter(), linear)?);
         }
         Ok(self.glyphs.iter().filter_map(move |glyph| {
-            Some((
-                glyph,
-                bounds[&glyph.id]? + (transform * glyph.position).to_vec2(),
-            ))
+            Some((glyph, bounds[&glyph.id]? + (transform * glyph.position).to_vec2()))
         }))
     }
 }
 
 fn validate(text: &Text) -> Result<()> {
     if !(text.size > 0.0 && text.size.is_finite()) {
-        let problem = format!(
-            "the font size must be positive and finite, not {}",
-            text.size
-        );
+        let problem = format!("the font size must be positive and finite, not {}", text.size);
         return Err(Error::invalid(problem));
     }
     if text.string.len() > Text::MAX_LEN {
         let (len, limit) = (text.string.len(), Text::MAX_LEN);
-        return Err(Error::limit(format!(
-            "the text has {len} bytes, past the limit of {limit}"
-        )));
+        return Err(Error::limit(format!("the text has {len} bytes, past the limit of {limit}")));
     }
     Ok(())
 }

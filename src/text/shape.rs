@@ -44,19 +44,12 @@ impl<'a> Shaper<'a> {
         let (script, direction) = (buffer.script(), buffer.direction());
         let plan = (self.plans.entry((script, direction)))
             .or_insert_with(|| ShapePlan::new(&self.font, direction, script, None, &self.features));
-        let options = ShapeOptions::new()
-            .plan(Some(plan))
-            .features(&self.features);
+        let options = ShapeOptions::new().plan(Some(plan)).features(&self.features);
         harfrust::shape(&self.font, buffer, options).map_err(|cause| {
-            Error::new(
-                ErrorKind::Font,
-                format!("the text cannot be shaped: {cause}"),
-            )
+            Error::new(ErrorKind::Font, format!("the text cannot be shaped: {cause}"))
         })?;
         if !buffer.allocation_successful() {
-            return Err(Error::limit(
-                "the font's layout rules go past the shaper's limits",
-            ));
+            return Err(Error::limit("the font's layout rules go past the shaper's limits"));
         }
         let glyphs = buffer.glyph_infos().iter().zip(buffer.glyph_positions());
         Ok(glyphs.map(|(glyph, position)| ShapedGlyph {
@@ -81,10 +74,7 @@ impl<'a> Shaper<'a> {
 }
 
 fn parse_features(list: &str) -> Result<Vec<Feature>> {
-    let items = list
-        .split(',')
-        .map(str::trim)
-        .filter(|item| !item.is_empty());
+    let items = list.split(',').map(str::trim).filter(|item| !item.is_empty());
     let parse = |item: &str| {
         item.parse().map_err(|_| {
             let problem = format!("feature {item:?}: expected a tag, like smcp, -liga or aalt=2");

@@ -20,23 +20,15 @@ struct Group {
 /// Contours with disjoint boxes cannot affect each other's winding numbers, so each group of
 /// touching boxes can be reversed on its own. Its signed area tells which way it runs.
 pub(super) fn wind_positively(glyph: &BezPath) -> BezPath {
-    let contours = || {
-        glyph
-            .elements()
-            .split_inclusive(|&element| element == PathEl::ClosePath)
-    };
+    let contours = || glyph.elements().split_inclusive(|&element| element == PathEl::ClosePath);
     if contours().count() > MAX_GROUPED_CONTOURS {
         return with_positive_area(glyph.clone());
     }
     let mut groups: Vec<Group> = Vec::new();
     for contour in contours() {
-        let mut group = Group {
-            bounds: contour.bounding_box(),
-            contours: BezPath::from_vec(contour.to_vec()),
-        };
-        while let Some(index) = groups
-            .iter()
-            .position(|other| other.bounds.overlaps(group.bounds))
+        let mut group =
+            Group { bounds: contour.bounding_box(), contours: BezPath::from_vec(contour.to_vec()) };
+        while let Some(index) = groups.iter().position(|other| other.bounds.overlaps(group.bounds))
         {
             let mut earlier = groups.remove(index);
             earlier.bounds = earlier.bounds.union(group.bounds);
@@ -45,18 +37,11 @@ pub(super) fn wind_positively(glyph: &BezPath) -> BezPath {
         }
         groups.push(group);
     }
-    groups
-        .into_iter()
-        .flat_map(|group| with_positive_area(group.contours))
-        .collect()
+    groups.into_iter().flat_map(|group| with_positive_area(group.contours)).collect()
 }
 
 fn with_positive_area(path: BezPath) -> BezPath {
-    if path.area() < 0.0 {
-        path.reverse_subpaths()
-    } else {
-        path
-    }
+    if path.area() < 0.0 { path.reverse_subpaths() } else { path }
 }
 
 #[cfg(test)]
@@ -72,9 +57,6 @@ mod tests {
             |path: &BezPath| [1.0, 4.0, 21.0, 24.0].map(|x| path.winding((x, 4.5).into()));
         assert_eq!(windings(&glyph), [1, 0, -1, 0]);
         assert_eq!(windings(&wind_positively(&glyph)), [1, 0, 1, 0]);
-        assert_eq!(
-            windings(&wind_positively(&glyph.reverse_subpaths())),
-            [1, 0, 1, 0]
-        );
+        assert_eq!(windings(&wind_positively(&glyph.reverse_subpaths())), [1, 0, 1, 0]);
     }
 }

@@ -4,10 +4,7 @@ use serde_json::{Value, json};
 
 use crate::run::{command, inkcast};
 
-const FONT: &str = concat!(
-    env!("CARGO_MANIFEST_DIR"),
-    "/fonts/LeagueSpartan-Regular.otf"
-);
+const FONT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fonts/LeagueSpartan-Regular.otf");
 
 fn report(args: &[&str]) -> Value {
     serde_json::from_str(inkcast(&[&["check", "--json"], args].concat()).text()).unwrap()
@@ -23,14 +20,7 @@ fn require_lists_only_what_falls_short() {
          open contour from 0,0 to 2,1\n\
          2 joins, 1 below G1\n"
     );
-    let lenient = inkcast(&[
-        "check",
-        "M0 0H9l9 .1",
-        "--require",
-        "g1",
-        "--angle-tolerance",
-        "1",
-    ]);
+    let lenient = inkcast(&["check", "M0 0H9l9 .1", "--require", "g1", "--angle-tolerance", "1"]);
     assert!(lenient.text().ends_with("1 join, none below G1\n"));
 }
 
@@ -51,28 +41,17 @@ fn checks_some_or_all_glyphs_of_a_font() {
     let letter = report(&["--font", FONT, "--text", "I I"]);
     let joins = letter["joins"].as_array().unwrap();
     assert_eq!(joins.len(), 4);
-    assert!(
-        joins
-            .iter()
-            .all(|j| j["angle"] == 90.0 && j["character"] == "I")
-    );
+    assert!(joins.iter().all(|j| j["angle"] == 90.0 && j["character"] == "I"));
 
     let whole = report(&["--font", FONT]);
     let all = whole["joins"].as_array().unwrap();
     assert!(all.len() > 1000);
-    assert_eq!(
-        all.iter()
-            .filter(|j| j["glyph"] == joins[0]["glyph"])
-            .count(),
-        4
-    );
+    assert_eq!(all.iter().filter(|j| j["glyph"] == joins[0]["glyph"]).count(), 4);
 }
 
 #[test]
 fn a_closed_pipe_keeps_the_verdict() {
-    let mut child = command(&["check", "--font", FONT, "--require", "C2"])
-        .spawn()
-        .unwrap();
+    let mut child = command(&["check", "--font", FONT, "--require", "C2"]).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(1), 0));

@@ -22,9 +22,7 @@ fn png_of(run: Run) -> Vec<u8> {
 
 /// The width, the height and the stored samples.
 fn decode(run: Run) -> (u32, u32, Vec<u8>) {
-    let mut reader = png::Decoder::new(Cursor::new(png_of(run)))
-        .read_info()
-        .unwrap();
+    let mut reader = png::Decoder::new(Cursor::new(png_of(run))).read_info().unwrap();
     let mut samples = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut samples).unwrap();
     (frame.width, frame.height, samples)
@@ -34,10 +32,7 @@ fn decode(run: Run) -> (u32, u32, Vec<u8>) {
 fn a_path_is_black_on_white_inside_a_margin() {
     let (width, height, grey) = decode(run("path M5,5h2v1h-2z"));
     assert_eq!((width, height), (34, 33));
-    let dark: Vec<_> = (0..grey.len())
-        .filter(|&i| grey[i] != 255)
-        .map(|i| (i, grey[i]))
-        .collect();
+    let dark: Vec<_> = (0..grey.len()).filter(|&i| grey[i] != 255).map(|i| (i, grey[i])).collect();
     assert_eq!(dark, [(16 * 34 + 16, 0), (16 * 34 + 17, 0)]);
 }
 
@@ -45,10 +40,7 @@ fn a_path_is_black_on_white_inside_a_margin() {
 fn the_fill_rule_decides_overlaps() {
     let twice = "path M0,0H1.5V1H0ZM0,0H1.5V1H0Z --canvas 3x1 --color fff --background none";
     assert_eq!(decode(run(twice)).2, [255, 255, 255, 128, 255, 0]);
-    assert_eq!(
-        decode(run(&format!("{twice} --fill-rule evenodd"))).2,
-        [255, 0, 255, 0, 255, 0]
-    );
+    assert_eq!(decode(run(&format!("{twice} --fill-rule evenodd"))).2, [255, 0, 255, 0, 255, 0]);
 }
 
 #[test]
@@ -60,22 +52,13 @@ fn a_negative_origin_follows_the_transform() {
 #[test]
 fn a_drawing_off_the_canvas_warns() {
     let run = run("path M10,10h1v1z --canvas 4x4");
-    assert!(
-        run.status == 0 && run.stderr.contains("blank"),
-        "{}",
-        run.stderr
-    );
+    assert!(run.status == 0 && run.stderr.contains("blank"), "{}", run.stderr);
 }
 
 #[test]
 fn text_options_reach_the_library_under_both_names() {
-    let text = Text::new("fix")
-        .font(&Font::open(CFF_FONT).unwrap())
-        .size(20.5)
-        .features("-liga");
-    let text = text
-        .color(Color::rgb(255, 0, 0))
-        .frame(Frame::new().crop_to_ink(true).margin(1));
+    let text = Text::new("fix").font(&Font::open(CFF_FONT).unwrap()).size(20.5).features("-liga");
+    let text = text.color(Color::rgb(255, 0, 0)).frame(Frame::new().crop_to_ink(true).margin(1));
     let expected = text.render().unwrap().encode_png().unwrap();
     for options in [
         "fix --size 20.5 --color red -o - --font",
@@ -92,10 +75,7 @@ fn text_options_reach_the_library_under_both_names() {
 
 #[test]
 fn a_text_file_from_windows_gives_the_same_picture() {
-    let utf16: Vec<u8> = "\u{FEFF}é\r\nb\r\n"
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let utf16: Vec<u8> = "\u{FEFF}é\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let from_file = inkcast_with_stdin(&["text", "--text-file", "-"], &utf16);
     assert_eq!(png_of(from_file), png_of(run("text é\nb")));
 }
@@ -103,11 +83,7 @@ fn a_text_file_from_windows_gives_the_same_picture() {
 #[test]
 fn a_missing_character_warns_with_its_code_point() {
     let run = run("text aก");
-    assert!(
-        run.status == 0 && run.stderr.contains("U+0E01"),
-        "{}",
-        run.stderr
-    );
+    assert!(run.status == 0 && run.stderr.contains("U+0E01"), "{}", run.stderr);
 }
 
 #[test]
@@ -137,10 +113,7 @@ fn bad_input_names_its_cause_and_leaves_the_output_alone() {
 
 #[test]
 fn an_unknown_vector_level_is_bad_usage() {
-    let output = command(&["text", "a"])
-        .env("INKCAST_SIMD", "mmx")
-        .output()
-        .unwrap();
+    let output = command(&["text", "a"]).env("INKCAST_SIMD", "mmx").output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("INKCAST_SIMD"));
 }

@@ -83,9 +83,7 @@ fn a_split_cubic_is_g2_and_only_c2_if_split_evenly() {
 #[test]
 fn measurements_are_reported() {
     let report = check("M0 0H1L2 1M5 5H6C6 5 7 5 8 6");
-    let [corner, gap, cusp] = report.joins[..] else {
-        panic!("{report:?}")
-    };
+    let [corner, gap, cusp] = report.joins[..] else { panic!("{report:?}") };
     assert_eq!((corner.at, corner.angle), (Point::new(1.0, 0.0), 45.0));
     assert_eq!((gap.gap, gap.contour), (5.0, 1));
     assert!(!gap.meets(Smoothness::C0));
@@ -102,22 +100,10 @@ fn rounding_does_not_add_a_closing_segment() {
 fn tolerances_are_adjustable_and_validated() {
     let default = Tolerances::default();
     for (text, lenient, class) in [
-        (
-            "M0 0H1M1.001 0H2",
-            default.with_position(0.01),
-            Smoothness::C0,
-        ),
+        ("M0 0H1M1.001 0H2", default.with_position(0.01), Smoothness::C0),
         ("M0 0H100l100 1", default.with_angle(1.0), Smoothness::G1),
-        (
-            "M0 0H100h101",
-            default.with_derivative(0.02),
-            Smoothness::C1,
-        ),
-        (
-            "M0 0a9 9 0 0 1 18 0a10 10 0 0 1-20 0",
-            default.with_curvature(0.2),
-            Smoothness::G2,
-        ),
+        ("M0 0H100h101", default.with_derivative(0.02), Smoothness::C1),
+        ("M0 0a9 9 0 0 1 18 0a10 10 0 0 1-20 0", default.with_curvature(0.2), Smoothness::G2),
     ] {
         assert!(!check(text).joins[0].meets(class), "{text}");
         let report = continuity(&text.parse().unwrap(), lenient).unwrap();

@@ -31,9 +31,7 @@ fn at_every_level(width: u32, height: u32, draw: impl Fn(&mut Rasterizer, &mut M
 
 fn fill(shape: &impl Shape, rule: FillRule, width: u32, height: u32) -> Mask {
     at_every_level(width, height, |rasterizer, mask| {
-        rasterizer
-            .fill(shape, Affine::IDENTITY, rule, mask)
-            .unwrap()
+        rasterizer.fill(shape, Affine::IDENTITY, rule, mask).unwrap()
     })
 }
 
@@ -44,11 +42,7 @@ fn assert_exact(path: &BezPath, width: u32, height: u32) {
             fill(path, rule, width, height).data(),
             &coverage(path, rule, width, height),
         );
-        assert!(
-            error <= EXACT,
-            "off by {error} under {rule:?}: {}",
-            path.to_svg()
-        );
+        assert!(error <= EXACT, "off by {error} under {rule:?}: {}", path.to_svg());
     }
 }
 
@@ -87,20 +81,11 @@ fn check_random(seed: u64, cases: u64, side: u32, make: impl Fn(&mut Rng) -> Bez
 #[test]
 fn coincident_and_touching_edges_count_once() {
     let column = |data, rule| fill(&svg(data), rule, 4, 2).data()[1];
-    assert_eq!(
-        column("M0 0H1.5V2H0Z M0 0H1.5V2H0Z", FillRule::NonZero),
-        128
-    );
+    assert_eq!(column("M0 0H1.5V2H0Z M0 0H1.5V2H0Z", FillRule::NonZero), 128);
     assert_eq!(column("M0 0H1.5V2H0Z M0 0H1.5V2H0Z", FillRule::EvenOdd), 0);
-    assert_eq!(
-        column("M0 0H1.5V2H0Z M3 0H1.5V2H3Z", FillRule::NonZero),
-        255
-    );
+    assert_eq!(column("M0 0H1.5V2H0Z M3 0H1.5V2H3Z", FillRule::NonZero), 255);
     // The sum of these two stays below 1, and is still wrong.
-    assert_eq!(
-        column("M1 0H1.4V2H1Z M1 0H1.4V2H1Z", FillRule::NonZero),
-        102
-    );
+    assert_eq!(column("M1 0H1.4V2H1Z M1 0H1.4V2H1Z", FillRule::NonZero), 102);
 }
 
 #[test]
@@ -148,16 +133,11 @@ fn copies_of_a_contour_are_exact_however_near() {
             let mut copy = BezPath::new();
             // The same curves, cut at other parameters.
             let cut = 0.1 + 0.8 * rng.f64();
-            let halves = original
-                .segments()
-                .flat_map(|s| [s.subsegment(0.0..cut), s.subsegment(cut..1.0)]);
+            let halves =
+                original.segments().flat_map(|s| [s.subsegment(0.0..cut), s.subsegment(cut..1.0)]);
             copy.move_to(original.segments().next().unwrap().start());
             copy.extend(halves.map(|half| half.as_path_el()));
-            let copy = if rng.bool() {
-                copy.reverse_subpaths()
-            } else {
-                copy
-            };
+            let copy = if rng.bool() { copy.reverse_subpaths() } else { copy };
             path.extend(Affine::translate((distance, distance * rng.f64())) * copy);
         }
         path
@@ -192,19 +172,11 @@ fn many_contours_on_a_banded_canvas_are_exact() {
 fn far_corners_leave_the_visible_part_exact() {
     assert_exact(&svg("M1 7L7 6.5L3e8 -1e9Z"), 8, 8);
     // Both ends of the diagonal are far away. It passes through the pixels' corners.
-    let half_plane = fill(
-        &svg("M-1e15 -1e15L1e15 1e15L1e15 -1e15Z"),
-        FillRule::NonZero,
-        2,
-        2,
-    );
+    let half_plane = fill(&svg("M-1e15 -1e15L1e15 1e15L1e15 -1e15Z"), FillRule::NonZero, 2, 2);
     assert_eq!(half_plane.data(), [128, 255, 0, 128]);
     // Near its vertex at (0, 0.25), this parabola is level to within 1e-9.
     let bowl = svg("M-1e10 10000000000.25Q0 -9999999999.75 1e10 10000000000.25Z");
-    assert_eq!(
-        fill(&bowl, FillRule::NonZero, 2, 2).data(),
-        [191, 191, 255, 255]
-    );
+    assert_eq!(fill(&bowl, FillRule::NonZero, 2, 2).data(), [191, 191, 255, 255]);
 }
 
 #[test]
@@ -214,10 +186,7 @@ fn a_large_circle_is_exact_at_its_rim() {
     wedge.move_to(centre);
     for step in -200..=200 {
         let angle = PI / 4.0 + f64::from(step) * 1e-6;
-        wedge.line_to((
-            centre.x + radius * angle.cos(),
-            centre.y + radius * angle.sin(),
-        ));
+        wedge.line_to((centre.x + radius * angle.cos(), centre.y + radius * angle.sin()));
     }
     let mask = fill(&Circle::new(centre, radius), FillRule::NonZero, 10, 10);
     assert!(worst_error(mask.data(), &coverage(&wedge, FillRule::NonZero, 10, 10)) <= EXACT);
@@ -226,37 +195,17 @@ fn a_large_circle_is_exact_at_its_rim() {
 #[test]
 fn the_last_columns_of_the_widest_canvas_are_exact() {
     let path = contour(&mut Rng::with_seed(9), 3, 6, (-1.0, 9.0), 1e-3);
-    let wide = fill(
-        &(Affine::translate((65_527.0, 0.0)) * &path),
-        FillRule::NonZero,
-        Mask::MAX_SIDE,
-        8,
-    );
-    let ends: Vec<u8> = wide
-        .data()
-        .chunks(65_535)
-        .flat_map(|row| &row[65_527..])
-        .copied()
-        .collect();
+    let wide =
+        fill(&(Affine::translate((65_527.0, 0.0)) * &path), FillRule::NonZero, Mask::MAX_SIDE, 8);
+    let ends: Vec<u8> =
+        wide.data().chunks(65_535).flat_map(|row| &row[65_527..]).copied().collect();
     assert!(worst_error(&ends, &coverage(&path, FillRule::NonZero, 8, 8)) <= EXACT);
-    let tall = fill(
-        &(Affine::translate((0.0, 65_527.0)) * &path),
-        FillRule::NonZero,
-        8,
-        Mask::MAX_SIDE,
-    );
+    let tall =
+        fill(&(Affine::translate((0.0, 65_527.0)) * &path), FillRule::NonZero, 8, Mask::MAX_SIDE);
     assert!(
-        worst_error(
-            &tall.data()[8 * 65_527..],
-            &coverage(&path, FillRule::NonZero, 8, 8)
-        ) <= EXACT
+        worst_error(&tall.data()[8 * 65_527..], &coverage(&path, FillRule::NonZero, 8, 8)) <= EXACT
     );
-    let bar = fill(
-        &Rect::new(0.0, 0.0, 1.0, 1e5),
-        FillRule::NonZero,
-        2,
-        Mask::MAX_SIDE,
-    );
+    let bar = fill(&Rect::new(0.0, 0.0, 1.0, 1e5), FillRule::NonZero, 2, Mask::MAX_SIDE);
     assert!(bar.data().chunks(2).all(|row| row == [255, 0]));
 }
 
@@ -265,22 +214,11 @@ fn spans_come_in_order_and_match_the_mask() {
     let mut rng = Rng::with_seed(10);
     let mut rasterizer = Rasterizer::new();
     for side in [5, 30, 70, 200, 1500].repeat(6) {
-        let path = contour(
-            &mut rng,
-            3,
-            6,
-            (-0.2 * f64::from(side), 1.2 * f64::from(side)),
-            0.25,
-        );
+        let path = contour(&mut rng, 3, 6, (-0.2 * f64::from(side), 1.2 * f64::from(side)), 0.25);
         let (mut pixels, mut done) = (vec![0; (side * side) as usize], 0);
         let collect = |span: Span<'_>| {
             let (x, y, values) = match span {
-                Span::Uniform {
-                    x,
-                    y,
-                    len,
-                    coverage,
-                } => (x, y, vec![coverage; len as usize]),
+                Span::Uniform { x, y, len, coverage } => (x, y, vec![coverage; len as usize]),
                 Span::Varying { x, y, coverage } => (x, y, coverage.to_vec()),
             };
             let start = (y * side + x) as usize;
@@ -289,19 +227,9 @@ fn spans_come_in_order_and_match_the_mask() {
             pixels[start..done].copy_from_slice(&values);
         };
         rasterizer
-            .spans(
-                &path,
-                Affine::IDENTITY,
-                FillRule::EvenOdd,
-                (side, side),
-                collect,
-            )
+            .spans(&path, Affine::IDENTITY, FillRule::EvenOdd, (side, side), collect)
             .unwrap();
-        assert!(
-            pixels == fill(&path, FillRule::EvenOdd, side, side).data(),
-            "{}",
-            path.to_svg()
-        );
+        assert!(pixels == fill(&path, FillRule::EvenOdd, side, side).data(), "{}", path.to_svg());
     }
 }
 
@@ -312,7 +240,7 @@ fn prepared_glyphs_are_exact_under_any_transform() {
     for character in '!'..='~' {
         let outline = font.outline(font.glyph_id(character).unwrap()).unwrap();
         let prepared = PreparedPath::new(outline.clone(), FillRule::NonZero).unwrap();
-        let scale = (6.0 + 30.0 * rng.f64()) / f64::from(font.units_per_em());
+        let scale = (6.0 + 30.0 * rng.f64()) / font.units_per_em();
         let shape = match rng.u8(..8) {
             0 => Affine::rotate(rng.f64()),
             1 => Affine::scale_non_uniform(-0.7, 1.0),
@@ -326,18 +254,13 @@ fn prepared_glyphs_are_exact_under_any_transform() {
         let transform = shape.then_translate(offset);
         let (width, height) = (bounds.width() as u32 + 2, bounds.height() as u32 + 2);
         let mask = at_every_level(width, height, |rasterizer, mask| {
-            rasterizer
-                .fill_prepared(&prepared, transform, mask)
-                .unwrap();
+            rasterizer.fill_prepared(&prepared, transform, mask).unwrap();
         });
         let error = worst_error(
             mask.data(),
             &coverage(&(transform * outline), FillRule::NonZero, width, height),
         );
-        assert!(
-            error <= EXACT,
-            "{character} is off by {error} under {transform:?}"
-        );
+        assert!(error <= EXACT, "{character} is off by {error} under {transform:?}");
     }
 }
 
@@ -349,14 +272,8 @@ fn a_reused_rasterizer_keeps_nothing_of_earlier_shapes() {
         let (width, height) = (rng.u32(0..400), rng.u32(0..400));
         let path = contour(&mut rng, 3, 4, (-100.0, 500.0), 50.0);
         let mut mask = Mask::new(width, height).unwrap();
-        rasterizer
-            .fill(&path, Affine::IDENTITY, FillRule::NonZero, &mut mask)
-            .unwrap();
-        assert!(
-            mask == fill(&path, FillRule::NonZero, width, height),
-            "{}",
-            path.to_svg()
-        );
+        rasterizer.fill(&path, Affine::IDENTITY, FillRule::NonZero, &mut mask).unwrap();
+        assert!(mask == fill(&path, FillRule::NonZero, width, height), "{}", path.to_svg());
     }
 }
 
@@ -366,28 +283,13 @@ fn bad_input_is_refused_and_leaves_the_mask() {
     mask.data_mut().fill(9);
     let mut refusal = |x1, transform| {
         let rect = Rect::new(0.0, 0.0, x1, 1.0);
-        Rasterizer::new()
-            .fill(&rect, transform, FillRule::NonZero, &mut mask)
-            .unwrap_err()
-            .kind()
+        Rasterizer::new().fill(&rect, transform, FillRule::NonZero, &mut mask).unwrap_err().kind()
     };
     assert_eq!(refusal(f64::NAN, Affine::IDENTITY), ErrorKind::InvalidInput);
-    assert_eq!(
-        refusal(f64::INFINITY, Affine::IDENTITY),
-        ErrorKind::InvalidInput
-    );
-    assert_eq!(
-        refusal(1.0, Affine::scale(f64::NAN)),
-        ErrorKind::InvalidInput
-    );
+    assert_eq!(refusal(f64::INFINITY, Affine::IDENTITY), ErrorKind::InvalidInput);
+    assert_eq!(refusal(1.0, Affine::scale(f64::NAN)), ErrorKind::InvalidInput);
     assert_eq!(refusal(1e300, Affine::IDENTITY), ErrorKind::LimitExceeded);
     assert_eq!(mask.data(), [9, 9]);
-    assert_eq!(
-        Mask::new(70_000, 1).unwrap_err().kind(),
-        ErrorKind::LimitExceeded
-    );
-    assert_eq!(
-        Mask::new(60_000, 60_000).unwrap_err().kind(),
-        ErrorKind::LimitExceeded
-    );
+    assert_eq!(Mask::new(70_000, 1).unwrap_err().kind(), ErrorKind::LimitExceeded);
+    assert_eq!(Mask::new(60_000, 60_000).unwrap_err().kind(), ErrorKind::LimitExceeded);
 }

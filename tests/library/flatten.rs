@@ -17,28 +17,16 @@ fn distance_to_polyline(point: Point, polyline: &[Point]) -> f64 {
         let t = (point - ends[0]).dot(chord) / chord.hypot2().max(1e-300);
         point.distance_squared(ends[0] + chord * t.clamp(0.0, 1.0))
     };
-    polyline
-        .windows(2)
-        .map(to_chord)
-        .fold(f64::MAX, f64::min)
-        .sqrt()
+    polyline.windows(2).map(to_chord).fold(f64::MAX, f64::min).sqrt()
 }
 
 #[track_caller]
 fn assert_within(curve: impl ParamCurve + Shape + Copy + std::fmt::Debug, tolerance: f64) {
     let chords = vertices(&flatten(curve, tolerance).unwrap());
-    assert_eq!(
-        (chords[0], chords[chords.len() - 1]),
-        (curve.start(), curve.end())
-    );
-    let samples: Vec<_> = (0..=600)
-        .map(|i| curve.eval(f64::from(i) / 600.0))
-        .collect();
+    assert_eq!((chords[0], chords[chords.len() - 1]), (curve.start(), curve.end()));
+    let samples: Vec<_> = (0..=600).map(|i| curve.eval(f64::from(i) / 600.0)).collect();
     for &sample in &samples {
-        assert!(
-            distance_to_polyline(sample, &chords) <= tolerance,
-            "{curve:?} at {tolerance}"
-        );
+        assert!(distance_to_polyline(sample, &chords) <= tolerance, "{curve:?} at {tolerance}");
     }
     // The samples themselves cut corners, by up to 1/8 of the second derivative over 600².
     for ends in chords.windows(2) {
@@ -116,9 +104,7 @@ fn the_scale_of_the_drawing_does_not_matter() {
 
 #[test]
 fn arcs_count_against_the_same_tolerance() {
-    let circle: PathData = "M1e4 0A1e4 1e4 0 0 1-1e4 0A1e4 1e4 0 0 1 1e4 0"
-        .parse()
-        .unwrap();
+    let circle: PathData = "M1e4 0A1e4 1e4 0 0 1-1e4 0A1e4 1e4 0 0 1 1e4 0".parse().unwrap();
     for ends in vertices(&flatten(&circle, 0.01).unwrap()).windows(2) {
         for point in [ends[0], ends[0].midpoint(ends[1])] {
             assert!((point.distance(Point::ZERO) - 1e4).abs() <= 0.01);
@@ -130,25 +116,12 @@ fn arcs_count_against_the_same_tolerance() {
 fn bad_input_is_refused() {
     let cubic = random_cubic(&mut Rng::with_seed(4));
     for tolerance in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        assert_eq!(
-            flatten(cubic, tolerance).unwrap_err().kind(),
-            ErrorKind::InvalidInput
-        );
+        assert_eq!(flatten(cubic, tolerance).unwrap_err().kind(), ErrorKind::InvalidInput);
     }
     let line = Line::new((0.0, 0.0), (f64::NAN, 0.0));
-    assert!(
-        flatten(line, 0.1)
-            .unwrap_err()
-            .to_string()
-            .contains("not finite")
-    );
+    assert!(flatten(line, 0.1).unwrap_err().to_string().contains("not finite"));
     let no_move = [PathEl::LineTo(Point::ZERO)];
-    assert!(
-        flatten(&no_move[..], 0.1)
-            .unwrap_err()
-            .to_string()
-            .contains("move")
-    );
+    assert!(flatten(&no_move[..], 0.1).unwrap_err().to_string().contains("move"));
     let arch = QuadBez::new((-1.0, 1.0), (0.0, -1.0), (1.0, 1.0));
     for (tolerance, cause) in [(1e-14, "4000000 chords"), (1e-300, "precision")] {
         let error = flatten(arch, tolerance).unwrap_err();

@@ -4,18 +4,12 @@ use inkcast::kurbo::{Affine, Circle, Rect, Shape};
 use inkcast::{Color, ErrorKind, FillRule, Frame, Image};
 
 fn fill(frame: Frame, shape: impl Shape) -> inkcast::Result<Image> {
-    frame
-        .background(Color::TRANSPARENT)
-        .fill(&shape, FillRule::NonZero, Color::WHITE)
+    frame.background(Color::TRANSPARENT).fill(&shape, FillRule::NonZero, Color::WHITE)
 }
 
 /// The covered area of a picture on a clear background, in square pixels.
 pub(crate) fn area(image: &Image) -> f64 {
-    image
-        .to_rgba()
-        .chunks(4)
-        .map(|pixel| f64::from(pixel[3]) / 255.0)
-        .sum()
+    image.to_rgba().chunks(4).map(|pixel| f64::from(pixel[3]) / 255.0).sum()
 }
 
 #[test]
@@ -28,16 +22,10 @@ fn fitting_moves_by_whole_pixels_and_adds_the_margin() {
 
 #[test]
 fn the_transform_comes_before_the_origin() {
-    let frame = Frame::new()
-        .size(8, 8)
-        .origin((3.0, 1.0))
-        .transform(Affine::scale(2.0));
+    let frame = Frame::new().size(8, 8).origin((3.0, 1.0)).transform(Affine::scale(2.0));
     let image = fill(frame, Rect::new(1.0, 1.0, 2.0, 2.0)).unwrap();
     assert_eq!(area(&image), 4.0);
-    assert_eq!(
-        [image.pixel(5, 3), image.pixel(6, 4)],
-        [Some(Color::WHITE); 2]
-    );
+    assert_eq!([image.pixel(5, 3), image.pixel(6, 4)], [Some(Color::WHITE); 2]);
 }
 
 #[test]
@@ -52,10 +40,7 @@ fn a_fitted_picture_loses_no_ink_under_any_transform_or_origin() {
         }
         let disc = Circle::new((4.0, -9.0), 7.0);
         let expected = disc.area() * transform.determinant().abs();
-        assert!(
-            (area(&fill(frame, disc).unwrap()) - expected).abs() < 0.3,
-            "{transform:?}"
-        );
+        assert!((area(&fill(frame, disc).unwrap()) - expected).abs() < 0.3, "{transform:?}");
     }
 }
 
@@ -77,27 +62,11 @@ fn the_tolerance_is_in_final_pixels() {
 
 #[test]
 fn impossible_frames_are_refused() {
-    let kind = |frame| {
-        fill(frame, Rect::new(0.0, 0.0, 1.0, 1.0))
-            .unwrap_err()
-            .kind()
-    };
+    let kind = |frame| fill(frame, Rect::new(0.0, 0.0, 1.0, 1.0)).unwrap_err().kind();
     assert_eq!(kind(Frame::new().size(0, 5)), ErrorKind::InvalidInput);
-    assert_eq!(
-        kind(Frame::new().origin((f64::NAN, 0.0))),
-        ErrorKind::InvalidInput
-    );
+    assert_eq!(kind(Frame::new().origin((f64::NAN, 0.0))), ErrorKind::InvalidInput);
     assert_eq!(kind(Frame::new().tolerance(0.0)), ErrorKind::InvalidInput);
-    assert_eq!(
-        kind(Frame::new().size(20_000, 20_000)),
-        ErrorKind::LimitExceeded
-    );
-    assert_eq!(
-        kind(Frame::new().margin(u32::MAX)),
-        ErrorKind::LimitExceeded
-    );
-    assert_eq!(
-        kind(Frame::new().transform(Affine::scale(1e300))),
-        ErrorKind::LimitExceeded
-    );
+    assert_eq!(kind(Frame::new().size(20_000, 20_000)), ErrorKind::LimitExceeded);
+    assert_eq!(kind(Frame::new().margin(u32::MAX)), ErrorKind::LimitExceeded);
+    assert_eq!(kind(Frame::new().transform(Affine::scale(1e300))), ErrorKind::LimitExceeded);
 }

@@ -19,17 +19,11 @@ fn every_form_of_the_grammar_is_read() {
         ("M1 1h2 3v4H0V0", "M1 1 L3 1 L6 1 L6 5 L0 5 L0 0"),
         ("M1 1c1 0 2 1 2 2s1 2 2 2", "M1 1 C2 1 3 2 3 3 C3 4 4 5 5 5"),
         ("M0 0q1 1 2 0t2 0 2 0", "M0 0 Q1 1 2 0 Q3 -1 4 0 Q5 1 6 0"),
-        (
-            "M0 0Q1 1 2 0S3 1 4 0T6 0",
-            "M0 0 Q1 1 2 0 C2 0 3 1 4 0 Q4 0 6 0",
-        ),
+        ("M0 0Q1 1 2 0S3 1 4 0T6 0", "M0 0 Q1 1 2 0 C2 0 3 1 4 0 Q4 0 6 0"),
         ("M1 1L2 2zzl1 0Zm1 1", "M1 1 L2 2 Z M1 1 L2 1 Z M2 2"),
         ("M0 0A10 10 0 0110 10", "M0 0 A10 10 0 0 1 10 10"),
         ("M1 1a0 5 0 1,1,2 2 5 5 0 1 1 0 0", "M1 1 L3 3"),
-        (
-            "M1e300 1e-300L-0 0.30000000000000004",
-            "M1e300 1e-300 L0 0.30000000000000004",
-        ),
+        ("M1e300 1e-300L-0 0.30000000000000004", "M1e300 1e-300 L0 0.30000000000000004"),
     ] {
         assert_eq!(path(text).to_string(), absolute);
     }
@@ -62,11 +56,7 @@ fn errors_give_the_offset_and_what_was_expected() {
 fn arcs_follow_the_ellipse_that_they_were_cut_from() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..300 {
-        let (rx, ry, degrees) = (
-            1.0 + 1e4 * rng.f64(),
-            1.0 + 1e4 * rng.f64(),
-            720.0 * rng.f64(),
-        );
+        let (rx, ry, degrees) = (1.0 + 1e4 * rng.f64(), 1.0 + 1e4 * rng.f64(), 720.0 * rng.f64());
         let (start, sweep) = (TAU * rng.f64(), TAU * (2.0 * rng.f64() - 1.0));
         let map = Affine::rotate(degrees.to_radians()) * Affine::scale_non_uniform(rx, ry);
         let at = |angle: f64| map * Point::new(angle.cos(), angle.sin());
@@ -83,18 +73,13 @@ fn arcs_follow_the_ellipse_that_they_were_cut_from() {
         let cubics = arc.to_path(tolerance);
         assert!((cubics.area() - area).abs() < tolerance * TAU * rx.max(ry));
         assert!(
-            arc.bounding_box()
-                .inflate(tolerance, tolerance)
-                .contains_rect(cubics.bounding_box())
+            arc.bounding_box().inflate(tolerance, tolerance).contains_rect(cubics.bounding_box())
         );
         assert_eq!(cubics.segments().last().unwrap().start(), to);
         for cubic in cubics.segments().filter(|segment| segment.start() != to) {
             for point in (0..=20).map(|i| cubic.eval(f64::from(i) / 20.0)) {
                 let on_ellipse = at((map.inverse() * point).to_vec2().atan2());
-                assert!(
-                    point.distance(on_ellipse) <= tolerance,
-                    "{arc} at {tolerance}"
-                );
+                assert!(point.distance(on_ellipse) <= tolerance, "{arc} at {tolerance}");
             }
         }
     }
@@ -124,19 +109,8 @@ fn a_huge_radius_keeps_its_sagitta() {
 
 #[test]
 fn wild_paths_round_trip_and_never_give_nan() {
-    let numbers = [
-        "0", "1", "0", "1", "-7.3", "1e-320", "1e-150", "1e17", "-1e299", "1.7e308",
-    ];
-    let commands = [
-        ("L", 2),
-        ("m", 2),
-        ("c", 6),
-        ("S", 4),
-        ("t", 2),
-        ("A", 7),
-        ("a", 7),
-        ("z", 0),
-    ];
+    let numbers = ["0", "1", "0", "1", "-7.3", "1e-320", "1e-150", "1e17", "-1e299", "1.7e308"];
+    let commands = [("L", 2), ("m", 2), ("c", 6), ("S", 4), ("t", 2), ("A", 7), ("a", 7), ("z", 0)];
     let mut rng = Rng::with_seed(2);
     let mut parsed = 0;
     for _ in 0..20_000 {
@@ -152,14 +126,8 @@ fn wild_paths_round_trip_and_never_give_nan() {
         parsed += 1;
         assert_eq!(path(&wild.to_string()), wild);
         assert!(wild.to_path(0.1).is_finite(), "{text}");
-        assert!(
-            flatten(&wild, 1e12).iter().all(|chords| chords.is_finite()),
-            "{text}"
-        );
-        for join in continuity(&wild, Tolerances::default())
-            .unwrap_or_default()
-            .joins
-        {
+        assert!(flatten(&wild, 1e12).iter().all(|chords| chords.is_finite()), "{text}");
+        for join in continuity(&wild, Tolerances::default()).unwrap_or_default().joins {
             assert!(!(join.angle + join.curvature_jump()).is_nan(), "{text}");
         }
     }

@@ -16,27 +16,13 @@ fn clear() -> Frame {
 #[test]
 fn kerning_and_ligatures_apply_unless_turned_off() {
     for (name, shaped, plain) in [
-        (
-            "Quicksand-Regular.ttf",
-            [567.0, 555.0, 665.0],
-            [353.0, 214.0, 647.0, 665.0],
-        ),
-        (
-            "LeagueSpartan-Regular.otf",
-            [1099.0, 1046.0, 1238.0],
-            [648.0, 452.0, 1190.0, 1238.0],
-        ),
+        ("Quicksand-Regular.ttf", [567.0, 555.0, 665.0], [353.0, 214.0, 647.0, 665.0]),
+        ("LeagueSpartan-Regular.otf", [1099.0, 1046.0, 1238.0], [648.0, 452.0, 1190.0, 1238.0]),
     ] {
         let font = font(name);
         let advances = |features| -> Vec<f64> {
             let text = Text::new("fiAV").font(&font).size(font.units_per_em());
-            text.features(features)
-                .layout()
-                .unwrap()
-                .glyphs()
-                .iter()
-                .map(|g| g.advance)
-                .collect()
+            text.features(features).layout().unwrap().glyphs().iter().map(|g| g.advance).collect()
         };
         assert_eq!(advances(""), shaped);
         assert_eq!(advances("-liga, kern=0"), plain);
@@ -45,9 +31,7 @@ fn kerning_and_ligatures_apply_unless_turned_off() {
 
 #[test]
 fn positions_are_not_rounded() {
-    let text = Text::new("AV")
-        .font(&font("Quicksand-Regular.ttf"))
-        .size(10.0);
+    let text = Text::new("AV").font(&font("Quicksand-Regular.ttf")).size(10.0);
     assert!((text.layout().unwrap().glyphs()[1].position.x - 5.55).abs() < 1e-12);
 }
 
@@ -68,18 +52,11 @@ fn every_line_end_gives_the_same_lines() {
 #[test]
 fn the_picture_holds_the_area_of_the_outlines() {
     for name in ["Quicksand-Regular.ttf", "LeagueSpartan-Regular.otf"] {
-        let layout = Text::new("j o g\nl i p")
-            .font(&font(name))
-            .size(41.3)
-            .layout()
-            .unwrap();
+        let layout = Text::new("j o g\nl i p").font(&font(name)).size(41.3).layout().unwrap();
         let path = layout.to_path();
         assert!((path.bounding_box().area() - layout.ink_bounds().unwrap().area()).abs() < 1e-6);
         for turn in [0.0, 0.7, 3.0] {
-            let frame = clear()
-                .margin(0)
-                .crop_to_ink(true)
-                .transform(Affine::rotate(turn));
+            let frame = clear().margin(0).crop_to_ink(true).transform(Affine::rotate(turn));
             assert!(
                 (area(&layout.render(&frame, Color::BLACK).unwrap()) - path.area()).abs() < 0.5
             );
@@ -100,15 +77,8 @@ fn no_ink_is_cut_off_where_it_leaves_the_lines() {
 #[test]
 fn glyphs_on_top_of_each_other_are_covered_once() {
     // A combining overlay has no advance, so both copies land in one place.
-    let drawn = |string| {
-        area(
-            &Text::new(string)
-                .features("-mkmk")
-                .frame(clear())
-                .render()
-                .unwrap(),
-        )
-    };
+    let drawn =
+        |string| area(&Text::new(string).features("-mkmk").frame(clear()).render().unwrap());
     assert!(drawn("o\u{338}") > drawn("o") + 1.0);
     assert!((drawn("o\u{338}\u{338}") - drawn("o\u{338}")).abs() < 0.1);
 }
@@ -136,9 +106,6 @@ fn bad_styles_are_refused() {
         assert_eq!(kind(Text::new("a").size(size)), ErrorKind::InvalidInput);
     }
     assert_eq!(kind(Text::new("a").size(1e9)), ErrorKind::LimitExceeded);
-    assert_eq!(
-        kind(Text::new("a".repeat(Text::MAX_LEN + 1))),
-        ErrorKind::LimitExceeded
-    );
+    assert_eq!(kind(Text::new("a".repeat(Text::MAX_LEN + 1))), ErrorKind::LimitExceeded);
     assert_eq!(kind(Text::new("a").features("liga=?")), ErrorKind::Syntax);
 }

@@ -18,18 +18,15 @@ pub(crate) fn coverage(path: &BezPath, rule: FillRule, width: u32, height: u32) 
     for (from, to) in chords(path) {
         let row = |y: f64| y.clamp(0.0, height as f64);
         let (top, bottom) = (row(from.y.min(to.y)).floor(), row(from.y.max(to.y)).ceil());
-        rows[top as usize..bottom as usize]
-            .iter_mut()
-            .for_each(|row| row.push((from, to)));
+        rows[top as usize..bottom as usize].iter_mut().for_each(|row| row.push((from, to)));
     }
     let mut crossings = vec![Vec::new(); SCANLINES];
     let mut pixels = Vec::with_capacity(width * height);
     for (row, chords) in rows.iter().enumerate() {
         for &(from, to) in chords {
             let line_of = |y: f64| {
-                ((y - row as f64) * SCANLINES as f64 - 0.5)
-                    .ceil()
-                    .clamp(0.0, SCANLINES as f64) as usize
+                ((y - row as f64) * SCANLINES as f64 - 0.5).ceil().clamp(0.0, SCANLINES as f64)
+                    as usize
             };
             let (first, last) = (line_of(from.y.min(to.y)), line_of(from.y.max(to.y)));
             // Measured from the nearer end, in case the other is very far away.
@@ -37,10 +34,7 @@ pub(crate) fn coverage(path: &BezPath, rule: FillRule, width: u32, height: u32) 
             for (line, found) in crossings.iter_mut().enumerate().take(last).skip(first) {
                 let y = row as f64 + (line as f64 + 0.5) / SCANLINES as f64;
                 let x = near.x + (y - near.y) * ((to.x - from.x) / (to.y - from.y));
-                found.push((
-                    x.clamp(0.0, width as f64),
-                    if from.y < to.y { 1 } else { -1 },
-                ));
+                found.push((x.clamp(0.0, width as f64), if from.y < to.y { 1 } else { -1 }));
             }
         }
         pixels.extend(row_coverage(&mut crossings, rule, width));
@@ -51,11 +45,7 @@ pub(crate) fn coverage(path: &BezPath, rule: FillRule, width: u32, height: u32) 
 /// Sums the spans of one row's scanlines, and empties them.
 fn row_coverage(scanlines: &mut [Vec<(f64, i32)>], rule: FillRule, width: usize) -> Vec<f64> {
     let inside = |winding: i32| {
-        if rule == FillRule::EvenOdd {
-            winding % 2 != 0
-        } else {
-            winding != 0
-        }
+        if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 }
     };
     let mut changes = vec![0.0; width + 2];
     for crossings in scanlines {
@@ -102,11 +92,7 @@ fn chords(path: &BezPath) -> Vec<(Point, Point)> {
             }
         };
         let at = |i: usize| {
-            if i == count {
-                segment.end()
-            } else {
-                segment.eval(i as f64 / count as f64)
-            }
+            if i == count { segment.end() } else { segment.eval(i as f64 / count as f64) }
         };
         chords.extend((0..count).map(|i| (at(i), at(i + 1))));
     }

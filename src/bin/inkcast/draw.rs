@@ -30,12 +30,7 @@ pub(crate) struct DrawOptions {
     margin: Option<u32>,
 
     /// A CSS colour, or hex with or without #
-    #[arg(
-        long,
-        visible_alias = "foreground",
-        value_name = "C",
-        default_value = "black"
-    )]
+    #[arg(long, visible_alias = "foreground", value_name = "C", default_value = "black")]
     pub(crate) color: Color,
 
     /// The colour behind the drawing; on none, alpha is the coverage
@@ -82,9 +77,7 @@ impl DrawOptions {
             Some(file) if file != Path::new("-") => Ok(image.save(file)?),
             None if stdout.is_terminal() => {
                 let preview = preview::half_blocks(image, preview::terminal_columns());
-                stdout
-                    .write_all(preview.as_bytes())
-                    .about("standard output")
+                stdout.write_all(preview.as_bytes()).about("standard output")
             }
             _ => image.write_png(stdout).about("standard output"),
         }
@@ -121,7 +114,5 @@ fn parse_point(text: &str) -> std::result::Result<(f64, f64), &'static str> {
 }
 
 fn parse_margin(text: &str) -> std::result::Result<u32, &'static str> {
-    text.trim()
-        .parse()
-        .map_err(|_| "expected a whole number of pixels, 0 or more")
+    text.trim().parse().map_err(|_| "expected a whole number of pixels, 0 or more")
 }

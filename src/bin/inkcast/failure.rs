@@ -15,10 +15,7 @@ pub(crate) struct Failure {
 
 impl Failure {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            closed_pipe: false,
-        }
+        Self { message: message.into(), closed_pipe: false }
     }
 
     /// Whether the reader of our output has left, as `head` does. That is no fault.
@@ -32,10 +29,7 @@ impl<E: Error + 'static> From<E> for Failure {
         let closed_pipe = iter::successors(Some(&error as &dyn Error), |&cause| cause.source())
             .filter_map(|cause| cause.downcast_ref::<io::Error>())
             .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe);
-        Self {
-            message: error.to_string(),
-            closed_pipe,
-        }
+        Self { message: error.to_string(), closed_pipe }
     }
 }
 

@@ -43,9 +43,9 @@ impl PathInput {
 
 fn parse_argument<T: FromStr<Err = inkcast::Error>>(data: &str) -> Result<T> {
     match data.parse() {
-        Err(_) if Path::new(data).is_file() => Err(Failure::new(format!(
-            "{data} is a file, not path data; read it with --file"
-        ))),
+        Err(_) if Path::new(data).is_file() => {
+            Err(Failure::new(format!("{data} is a file, not path data; read it with --file")))
+        }
         parsed => parsed.about("path data"),
     }
 }
@@ -57,11 +57,7 @@ fn line_after(text: &str) -> usize {
 
 /// What messages call `file`.
 pub(crate) fn name(file: &Path) -> String {
-    if file == Path::new("-") {
-        "standard input".into()
-    } else {
-        file.display().to_string()
-    }
+    if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
 }
 
 /// The bytes of `file`, where `-` is standard input.
@@ -113,18 +109,13 @@ fn decode_utf8(bytes: &[u8]) -> Result<String> {
     str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
         let (valid, rest) = bytes.split_at(error.valid_up_to());
         let line = line_after(&String::from_utf8_lossy(valid));
-        unreadable(&format!(
-            "byte {:#04X} on line {line} is not UTF-8",
-            rest[0]
-        ))
+        unreadable(&format!("byte {:#04X} on line {line} is not UTF-8", rest[0]))
     })
 }
 
 fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (units, []) = bytes.as_chunks() else {
-        return Err(unreadable(
-            "it looks like UTF-16 but ends in half a character",
-        ));
+        return Err(unreadable("it looks like UTF-16 but ends in half a character"));
     };
     char::decode_utf16(units.iter().copied().map(unit))
         .collect::<std::result::Result<_, _>>()
@@ -132,9 +123,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
 }
 
 fn unreadable(cause: &str) -> Failure {
-    Failure::new(format!(
-        "unsupported text encoding: {cause}; save the file as UTF-8"
-    ))
+    Failure::new(format!("unsupported text encoding: {cause}; save the file as UTF-8"))
 }
 
 #[cfg(test)]

@@ -57,10 +57,7 @@ mod tests {
         let mut mask = Mask::new(2, 4).unwrap();
         mask.data_mut()[..5].fill(255);
         let image = Image::from_mask(mask, Color::rgb(200, 0, 40), Color::BLACK);
-        assert_eq!(
-            half_blocks(&image, 1),
-            "\x1b[38;2;200;0;40m\x1b[48;2;50;0;10m▀\x1b[0m\n"
-        );
+        assert_eq!(half_blocks(&image, 1), "\x1b[38;2;200;0;40m\x1b[48;2;50;0;10m▀\x1b[0m\n");
         assert_eq!(half_blocks(&image, 80).matches('▀').count(), 4);
     }
 }

@@ -26,12 +26,7 @@ pub(crate) struct Args {
     face_index: u32,
 
     /// Pixels an em
-    #[arg(
-        long,
-        visible_alias = "font-size",
-        value_name = "PX",
-        default_value_t = 32.0
-    )]
+    #[arg(long, visible_alias = "font-size", value_name = "PX", default_value_t = 32.0)]
     size: f64,
 
     /// Axes of a variable font, such as wght=700,wdth=80
@@ -73,16 +68,11 @@ struct Source {
 impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
         let frame = self.draw.frame()?.crop_to_ink(self.ink);
-        let font = self
-            .open_font()?
-            .with_variations(&self.variations.join(","))?;
+        let font = self.open_font()?.with_variations(&self.variations.join(","))?;
         let text = Text::new(self.source.read()?).font(&font).size(self.size);
         let layout = text.features(self.features.join(",")).layout()?;
         if !layout.missing().is_empty() {
-            warn(&format!(
-                "the font has no glyph for {}",
-                list_code_points(layout.missing())
-            ));
+            warn(&format!("the font has no glyph for {}", list_code_points(layout.missing())));
         }
         let image = layout.render(&frame, self.draw.color)?;
         if layout.ink_bounds().is_some() {
@@ -100,9 +90,7 @@ impl Args {
             return Ok(Font::open_face(file, self.face_index)?);
         }
         if self.source.text_file.as_ref() == Some(file) {
-            return Err(Failure::new(
-                "--font and --text-file cannot both read standard input",
-            ));
+            return Err(Failure::new("--font and --text-file cannot both read standard input"));
         }
         Font::from_bytes(input::read_bytes(file)?, self.face_index).about(input::name(file))
     }
@@ -112,11 +100,7 @@ impl Source {
     fn read(self) -> Result<String> {
         match self.text_file {
             Some(file) => input::read_text(&file),
-            None => Ok(self
-                .text
-                .or(self.text_option)
-                .or(self.unicodes)
-                .unwrap_or_default()),
+            None => Ok(self.text.or(self.text_option).or(self.unicodes).unwrap_or_default()),
         }
     }
 }
@@ -124,9 +108,8 @@ impl Source {
 fn parse_code_points(list: &str) -> std::result::Result<String, String> {
     let items = list.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
     let parse = |item: &str| {
-        let digits = ["U+", "u+", "0x", "0X", "\\u"]
-            .iter()
-            .find_map(|prefix| item.strip_prefix(prefix));
+        let digits =
+            ["U+", "u+", "0x", "0X", "\\u"].iter().find_map(|prefix| item.strip_prefix(prefix));
         let number = u32::from_str_radix(digits.unwrap_or(item), 16).ok();
         number
             .and_then(char::from_u32)

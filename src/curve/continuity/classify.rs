@@ -34,12 +34,7 @@ pub struct Tolerances {
 
 impl Default for Tolerances {
     fn default() -> Self {
-        Self {
-            position: 1e-9,
-            angle: 0.01,
-            curvature: 1e-4,
-            derivative: 1e-4,
-        }
+        Self { position: 1e-9, angle: 0.01, curvature: 1e-4, derivative: 1e-4 }
     }
 }
 
@@ -95,10 +90,7 @@ pub(super) fn classify(
     contour: usize,
 ) -> Join {
     let gap = length(after.at - before.at);
-    let (sin, cos) = (
-        before.tangent.cross(after.tangent),
-        before.tangent.dot(after.tangent),
-    );
+    let (sin, cos) = (before.tangent.cross(after.tangent), before.tangent.dot(after.tangent));
     let angle = libm::atan2(sin.abs(), cos).to_degrees();
     let geometric = if angle > tolerances.angle {
         Geometric::G0

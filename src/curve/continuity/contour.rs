@@ -27,9 +27,7 @@ pub(super) fn contours(path: &PathData, position: f64) -> Result<Vec<SegmentedCo
         let element = match command {
             Command::Plain(element) if element.is_finite() => element,
             Command::Plain(_) => {
-                return Err(Error::invalid(
-                    "the path has a coordinate that is not finite",
-                ));
+                return Err(Error::invalid("the path has a coordinate that is not finite"));
             }
             Command::Arc(arc) => {
                 curves.push(Curve::Arc(arc));
@@ -73,13 +71,6 @@ fn finish(
     }
     // Far from the origin, the rounding of relative coordinates can exceed the stated tolerance.
     let resolution = (position * diagonal(bounds)).max(4.0 * f64::EPSILON * magnitude);
-    let segments: Vec<_> = curves
-        .drain(..)
-        .filter_map(|c| c.segment(resolution))
-        .collect();
-    Ok((!segments.is_empty()).then_some(SegmentedContour {
-        segments,
-        closed,
-        resolution,
-    }))
+    let segments: Vec<_> = curves.drain(..).filter_map(|c| c.segment(resolution)).collect();
+    Ok((!segments.is_empty()).then_some(SegmentedContour { segments, closed, resolution }))
 }

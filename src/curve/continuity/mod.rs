@@ -64,11 +64,7 @@ pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity>
         loose_end = (!contour.closed).then_some((last.end, contour.resolution));
         report.contours.push(Contour {
             start: first.start.at,
-            end: if contour.closed {
-                first.start.at
-            } else {
-                last.end.at
-            },
+            end: if contour.closed { first.start.at } else { last.end.at },
             closed: contour.closed,
         });
     }

@@ -121,10 +121,7 @@ impl FromStr for Smoothness {
             "C1" => Ok(Self::C1),
             "G2" => Ok(Self::G2),
             "C2" => Ok(Self::C2),
-            _ => Err(Error::new(
-                crate::ErrorKind::Syntax,
-                "expected C0, G1, C1, G2 or C2",
-            )),
+            _ => Err(Error::new(crate::ErrorKind::Syntax, "expected C0, G1, C1, G2 or C2")),
         }
     }
 }

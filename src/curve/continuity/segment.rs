@@ -46,11 +46,7 @@ impl End {
             _ => Vec2::ZERO,
         };
         if distinct == 1 {
-            return Some(Self::moving(
-                at,
-                ((points[1] - at) * degree, acceleration),
-                size,
-            ));
+            return Some(Self::moving(at, ((points[1] - at) * degree, acceleration), size));
         }
         // From rest the curve advances as t² and leaves its tangent as t³, if at all. That is the
         // shape of y = x^1.5, whose curvature at the origin has no bound.
@@ -60,17 +56,9 @@ impl End {
         Some(Self {
             at,
             velocity: Vec2::ZERO,
-            acceleration: if distinct == 2 {
-                acceleration
-            } else {
-                Vec2::ZERO
-            },
+            acceleration: if distinct == 2 { acceleration } else { Vec2::ZERO },
             tangent,
-            curvature: if bends {
-                f64::INFINITY.copysign(aside)
-            } else {
-                0.0
-            },
+            curvature: if bends { f64::INFINITY.copysign(aside) } else { 0.0 },
             size,
         })
     }

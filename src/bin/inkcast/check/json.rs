@@ -71,10 +71,8 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
 
 impl Document {
     fn add(&mut self, outline: &Outline, findings: &Findings) {
-        let source = Source {
-            glyph: outline.glyph.map(|glyph| glyph.0),
-            character: outline.character,
-        };
+        let source =
+            Source { glyph: outline.glyph.map(|glyph| glyph.0), character: outline.character };
         let first_contour = self.contours.len();
         let join = |join: &Join| JoinRecord {
             source,
@@ -95,7 +93,6 @@ impl Document {
             closed: contour.closed,
         };
         self.joins.extend(outline.report.joins.iter().map(join));
-        self.contours
-            .extend(outline.report.contours.iter().map(contour));
+        self.contours.extend(outline.report.contours.iter().map(contour));
     }
 }

@@ -20,12 +20,7 @@ pub(crate) struct Args {
     input: PathInput,
 
     /// Check the glyphs of a font instead, in font units with y up
-    #[arg(
-        long,
-        visible_alias = "font-file",
-        value_name = "FILE",
-        group = "input"
-    )]
+    #[arg(long, visible_alias = "font-file", value_name = "FILE", group = "input")]
     font: Option<PathBuf>,
 
     /// Check only the font's glyphs for these characters
@@ -84,9 +79,7 @@ struct Findings {
 
 impl Findings {
     fn joins(&self) -> impl Iterator<Item = &Join> {
-        self.outlines
-            .iter()
-            .flat_map(|outline| &outline.report.joins)
+        self.outlines.iter().flat_map(|outline| &outline.report.joins)
     }
 
     fn falls_short(&self, join: &Join) -> bool {
@@ -113,29 +106,13 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         }],
     };
     // An empty file must not pass for a smooth one.
-    if outlines
-        .iter()
-        .all(|outline| outline.report.contours.is_empty())
-    {
-        return Err(Failure::new(
-            "nothing to check: the input has no segment with a length",
-        ));
+    if outlines.iter().all(|outline| outline.report.contours.is_empty()) {
+        return Err(Failure::new("nothing to check: the input has no segment with a length"));
     }
-    let findings = Findings {
-        outlines,
-        tolerances,
-        required: args.require,
-    };
+    let findings = Findings { outlines, tolerances, required: args.require };
     let mut out = BufWriter::new(io::stdout().lock());
-    let write = if args.json {
-        json::write
-    } else {
-        listing::write
-    };
-    match write(&mut out, &findings)
-        .and_then(|()| out.flush())
-        .about("standard output")
-    {
+    let write = if args.json { json::write } else { listing::write };
+    match write(&mut out, &findings).and_then(|()| out.flush()).about("standard output") {
         // The verdict stands even if nobody reads the whole list.
         Err(failure) if !failure.is_closed_pipe() => Err(failure),
         _ => Ok(ExitCode::from(u8::from(findings.failures() > 0))),
@@ -147,17 +124,11 @@ fn check_font(file: &Path, args: &Args, tolerances: Tolerances) -> Result<Vec<Ou
     let font = Font::from_bytes(input::read_bytes(file)?, args.face_index).about(&name)?;
     let glyphs = match &args.text {
         Some(text) => glyphs_for(&font, text).about(&name)?,
-        None => (0..font.glyph_count())
-            .map(|id| (GlyphId(id), None))
-            .collect(),
+        None => (0..font.glyph_count()).map(|id| (GlyphId(id), None)).collect(),
     };
     let check = |(glyph, character)| {
         let path = font.outline(glyph).about(&name)?.into();
-        Ok(Outline {
-            glyph: Some(glyph),
-            character,
-            report: continuity(&path, tolerances)?,
-        })
+        Ok(Outline { glyph: Some(glyph), character, report: continuity(&path, tolerances)? })
     };
     glyphs.into_iter().map(check).collect()
 }
@@ -169,10 +140,7 @@ fn glyphs_for(font: &Font, text: &str) -> Result<Vec<(GlyphId, Option<char>)>> {
         .filter(|&c| !c.is_whitespace() && seen.insert(c))
         .map(|c| match font.glyph_id(c) {
             Some(glyph) => Ok((glyph, Some(c))),
-            None => Err(Failure::new(format!(
-                "no glyph for {c:?} (U+{:04X})",
-                u32::from(c)
-            ))),
+            None => Err(Failure::new(format!("no glyph for {c:?} (U+{:04X})", u32::from(c)))),
         })
         .collect()
 }
