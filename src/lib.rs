@@ -6,6 +6,8 @@ mod canvas;
 pub mod curve;
 mod error;
 mod font;
+#[cfg(feature = "golden")]
+pub mod golden;
 pub mod raster;
 mod text;
 
@@ -15,6 +17,7 @@ pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
 pub use raster::FillRule;
 pub use text::{Layout, PositionedGlyph, Text};
+pub use tiny_skia;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

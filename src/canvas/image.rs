@@ -4,8 +4,9 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
+use super::decode::{self, Decoded};
 use super::encode::{self, Channels};
-use super::{Color, file};
+use super::{Color, Frame, file};
 use crate::raster::Mask;
 use crate::{Error, Result};
 
@@ -15,45 +16,122 @@ use crate::{Error, Result};
 /// on a clear background keeps the colour's exact RGB at every alpha.
 #[derive(Clone)]
 pub struct Image {
-    mask: Mask,
-    color: Color,
-    background: Color,
+    width: u32,
+    height: u32,
+    content: Content,
+}
+
+#[derive(Clone)]
+enum Content {
+    Mask {
+        mask: Mask,
+        color: Color,
+        background: Color,
+    },
+    /// Four bytes a pixel, with straight alpha.
+    Rgba(Vec<u8>),
 }
 
 impl Image {
     /// The picture of `color` painted through `mask` onto `background`.
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
-        Self { mask, color, background }
+        let (width, height) = (mask.width(), mask.height());
+        Self { width, height, content: Content::Mask { mask, color, background } }
+    }
+
+    /// A picture of red, green, blue and straight alpha for each pixel, row by row from the top.
+    ///
+    /// # Errors
+    ///
+    /// If there are not four bytes for each pixel, or the size is past [`Frame::MAX_SIDE`] or
+    /// [`Frame::MAX_PIXELS`].
+    pub fn from_rgba(width: u32, height: u32, rgba: impl Into<Vec<u8>>) -> Result<Self> {
+        let needed = 4 * pixel_count(width, height)?;
+        let rgba = rgba.into();
+        if rgba.len() != needed {
+            return Err(Error::invalid(format!(
+                "{width}x{height} pixels of RGBA take {needed} bytes, not {}",
+                rgba.len()
+            )));
+        }
+        Ok(Self { width, height, content: Content::Rgba(rgba) })
+    }
+
+    /// Reads a PNG file, as [`Image::decode_png`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or decoded. The message names it.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        decode::open(path.as_ref()).map(Self::from_decoded)
+    }
+
+    /// Decodes a PNG of any colour type and depth. 16-bit samples are rounded to 8 bits, gamma and
+    /// colour profiles are ignored, and an animation gives its still image.
+    ///
+    /// ```
+    /// use inkcast::{Color, Image};
+    ///
+    /// let png = Image::from_rgba(1, 1, [9, 8, 7, 6])?.encode_png()?;
+    /// assert_eq!(Image::decode_png(&png)?.pixel(0, 0), Some(Color::rgba(9, 8, 7, 6)));
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the data is not a PNG, is damaged or cut short, or the size is past [`Frame::MAX_SIDE`]
+    /// or [`Frame::MAX_PIXELS`].
+    pub fn decode_png(bytes: &[u8]) -> Result<Self> {
+        decode::from_bytes(bytes).map(Self::from_decoded)
+    }
+
+    fn from_decoded(Decoded { width, height, samples }: Decoded) -> Self {
+        Self { width, height, content: Content::Rgba(samples.into_rgba8()) }
     }
 
     /// The width in pixels.
     pub fn width(&self) -> u32 {
-        self.mask.width()
+        self.width
     }
 
     /// The height in pixels.
     pub fn height(&self) -> u32 {
-        self.mask.height()
+        self.height
     }
 
     /// The pixel in column `x` of row `y`, or `None` outside the picture.
     pub fn pixel(&self, x: u32, y: u32) -> Option<Color> {
-        (x < self.width() && y < self.height()).then(|| {
-            let coverage = self.mask.data()[y as usize * self.width() as usize + x as usize];
-            self.color.over(self.background, coverage)
-        })
+        if x >= self.width || y >= self.height {
+            return None;
+        }
+        let index = y as usize * self.width as usize + x as usize;
+        match &self.content {
+            Content::Mask { mask, color, background } => {
+                Some(color.over(*background, mask.data()[index]))
+            }
+            Content::Rgba(rgba) => encode::colors(&rgba[4 * index..]).next(),
+        }
     }
 
-    /// Whether nothing was drawn on the background.
+    /// Whether nothing was drawn on the background. A picture made from RGBA or a PNG is blank if
+    /// it is wholly clear.
     pub fn is_blank(&self) -> bool {
-        self.mask.data().iter().all(|&coverage| coverage == 0)
+        match &self.content {
+            Content::Mask { mask, .. } => mask.data().iter().all(|&coverage| coverage == 0),
+            Content::Rgba(rgba) => encode::colors(rgba).all(|color| color.a == 0),
+        }
     }
 
     /// Red, green, blue and straight alpha for each pixel, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
-        let mut bytes = vec![0; 4 * self.mask.data().len()];
-        Channels::Rgba.expand(self.mask.data(), &self.palette(), &mut bytes);
-        bytes
+        match &self.content {
+            Content::Mask { mask, color, background } => {
+                let mut bytes = vec![0; 4 * mask.data().len()];
+                Channels::Rgba.expand(mask.data(), &palette(*color, *background), &mut bytes);
+                bytes
+            }
+            Content::Rgba(rgba) => rgba.clone(),
+        }
     }
 
     /// The picture as a PNG file: grey if the picture is grey, and with alpha only if it needs it.
@@ -73,7 +151,12 @@ impl Image {
     ///
     /// If the writer fails, or the picture has no pixels.
     pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
-        encode::write_mask(&mut writer, &self.mask, &self.palette())
+        match &self.content {
+            Content::Mask { mask, color, background } => {
+                encode::write_mask(&mut writer, mask, &palette(*color, *background))
+            }
+            Content::Rgba(rgba) => encode::write_rgba(&mut writer, (self.width, self.height), rgba),
+        }
     }
 
     /// Saves a PNG file, which appears whole or not at all. A symbolic link is followed, and a
@@ -93,11 +176,24 @@ impl Image {
         }
         .map_err(|error| error.about(path.display()))
     }
+}
 
-    /// The pixel for each level of coverage.
-    fn palette(&self) -> [Color; 256] {
-        std::array::from_fn(|coverage| self.color.over(self.background, coverage as u8))
+/// The pixel for each level of coverage.
+fn palette(color: Color, background: Color) -> [Color; 256] {
+    std::array::from_fn(|coverage| color.over(background, coverage as u8))
+}
+
+/// The number of pixels in a full-colour picture, if its size is within the limits.
+pub(crate) fn pixel_count(width: u32, height: u32) -> Result<usize> {
+    let count = u64::from(width) * u64::from(height);
+    if width.max(height) > Frame::MAX_SIDE || count > Frame::MAX_PIXELS {
+        return Err(Error::limit(format!(
+            "a size of {width}x{height} is past the limit of {} pixels a side and {} in all",
+            Frame::MAX_SIDE,
+            Frame::MAX_PIXELS
+        )));
     }
+    Ok(count as usize)
 }
 
 impl fmt::Debug for Image {
@@ -133,6 +229,9 @@ mod tests {
             assert!(wanted.eq(decoded));
             assert_eq!(image.pixel(2, 1).unwrap().to_array(), rgba[4 * 303..][..4]);
             assert_eq!(image.pixel(301, 0), None);
+            let copy = Image::from_rgba(301, 299, rgba).unwrap();
+            assert_eq!(copy.pixel(2, 1), image.pixel(2, 1));
+            assert!(copy.encode_png().unwrap() == image.encode_png().unwrap());
         }
     }
 

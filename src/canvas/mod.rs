@@ -1,6 +1,7 @@
-//! Coverage and paint to pixels, and pixels to PNG.
+//! Coverage and paint to pixels, and reading and writing PNG.
 
 mod color;
+pub(crate) mod decode;
 mod encode;
 mod file;
 mod fill;
@@ -11,3 +12,4 @@ pub use color::Color;
 pub use frame::Frame;
 pub(crate) use frame::{Extent, ink_bounds};
 pub use image::Image;
+pub(crate) use image::pixel_count;

@@ -1,0 +1,147 @@
+//! Reading PNG.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Seek};
+use std::path::Path;
+
+use png::{BitDepth, ColorType, DecodingError};
+
+use super::pixel_count;
+use crate::{Error, ErrorKind, Result};
+
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+
+/// One 8-bit level in 16-bit units: 255 times this is 65,535.
+pub(crate) const LEVEL: u16 = 257;
+
+/// A picture at the precision that it was stored in.
+#[derive(Clone)]
+pub(crate) struct Decoded {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) samples: Samples,
+}
+
+/// Red, green, blue and straight alpha for each pixel.
+#[derive(Clone)]
+pub(crate) enum Samples {
+    Eight(Vec<u8>),
+    Sixteen(Vec<u16>),
+}
+
+impl Samples {
+    /// Each sample at its nearest 8-bit level.
+    pub(crate) fn into_rgba8(self) -> Vec<u8> {
+        match self {
+            Self::Eight(samples) => samples,
+            Self::Sixteen(samples) => samples.into_iter().map(nearest_level).collect(),
+        }
+    }
+}
+
+pub(crate) fn nearest_level(sample: u16) -> u8 {
+    (sample.saturating_add(LEVEL / 2) / LEVEL) as u8
+}
+
+/// Decodes a file. An error names it.
+pub(crate) fn open(path: &Path) -> Result<Decoded> {
+    let file = File::open(path).map_err(Error::from);
+    file.and_then(|file| read(BufReader::new(file))).map_err(|error| error.about(path.display()))
+}
+
+/// Decodes any colour type and depth, up to the size that [`pixel_count`] allows.
+pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Decoded> {
+    read(Cursor::new(bytes))
+}
+
+fn read(mut source: impl BufRead + Seek) -> Result<Decoded> {
+    if source.fill_buf()?.iter().zip(SIGNATURE).any(|(found, wanted)| found != wanted) {
+        return Err(Error::new(ErrorKind::Image, "not a PNG file"));
+    }
+    let mut options = png::DecodeOptions::default();
+    options.set_ignore_text_chunk(true);
+    options.set_ignore_iccp_chunk(true);
+    // Skipping a damaged tRNS chunk would give another picture without a word.
+    options.set_skip_ancillary_crc_failures(false);
+    let mut decoder = png::Decoder::new_with_options(source, options);
+    decoder.set_transformations(png::Transformations::EXPAND);
+    let (width, height) = decoder.read_header_info().map_err(explain)?.size();
+    let count = pixel_count(width, height)?;
+
+    let mut reader = decoder.read_info().map_err(explain)?;
+    let (color_type, depth) = reader.output_color_type();
+    let sample_len = if depth == BitDepth::Sixteen { 2 } else { 1 };
+    let mut bytes = vec![0; count * color_type.samples() * sample_len];
+    reader.next_frame(&mut bytes).map_err(explain)?;
+    // All the pixels may be there in a file whose writer never finished.
+    reader.finish().map_err(explain)?;
+
+    let samples = if depth == BitDepth::Sixteen {
+        let words = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect();
+        drop(bytes);
+        Samples::Sixteen(to_rgba(words, color_type, u16::MAX))
+    } else {
+        Samples::Eight(to_rgba(bytes, color_type, u8::MAX))
+    };
+    Ok(Decoded { width, height, samples })
+}
+
+fn to_rgba<T: Copy>(samples: Vec<T>, color_type: ColorType, opaque: T) -> Vec<T> {
+    let pixels: Vec<[T; 4]> = match color_type.samples() {
+        1 => samples.iter().map(|&v| [v, v, v, opaque]).collect(),
+        2 => samples.as_chunks().0.iter().map(|&[v, a]| [v, v, v, a]).collect(),
+        3 => samples.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, opaque]).collect(),
+        _ => return samples,
+    };
+    pixels.into_flattened()
+}
+
+fn explain(cause: DecodingError) -> Error {
+    match cause {
+        DecodingError::IoError(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
+            Error::new(ErrorKind::Image, "the PNG is truncated")
+        }
+        DecodingError::IoError(cause) => cause.into(),
+        DecodingError::LimitsExceeded => {
+            Error::limit("the PNG's metadata is past the limit of 64 MiB")
+        }
+        _ => Error::new(ErrorKind::Image, format!("the PNG is damaged: {cause}")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Image;
+
+    #[test]
+    fn sixteen_bits_round_to_the_nearest_level() {
+        for sample in 0..=u16::MAX {
+            let level = (f64::from(sample) * 255.0 / 65535.0).round();
+            assert_eq!(f64::from(nearest_level(sample)), level);
+        }
+    }
+
+    #[test]
+    fn every_truncation_and_every_damaged_byte_is_an_error() {
+        let png = Image::from_rgba(2, 1, [1, 2, 3, 4, 5, 6, 7, 8]).unwrap().encode_png().unwrap();
+        assert!(from_bytes(&png).is_ok());
+        for at in 0..png.len() {
+            let error = from_bytes(&png[..at]).err().unwrap();
+            assert_eq!(error.to_string(), "the PNG is truncated", "{at}");
+            let mut damaged = png.clone();
+            damaged[at] ^= 0x20;
+            assert!(from_bytes(&damaged).is_err(), "{at}");
+        }
+        assert_eq!(from_bytes(b"GIF89a").err().unwrap().to_string(), "not a PNG file");
+    }
+
+    #[test]
+    fn a_huge_size_is_refused_from_the_header() {
+        for (width, height) in [(65_536, 1), (16_385, 16_384)] {
+            let mut png = Vec::new();
+            drop(png::Encoder::new(&mut png, width, height).write_header().unwrap());
+            assert_eq!(from_bytes(&png).err().unwrap().kind(), ErrorKind::LimitExceeded);
+        }
+    }
+}

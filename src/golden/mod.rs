@@ -1,0 +1,14 @@
+//! Comparing images, and testing them against stored PNGs.
+
+mod compare;
+mod comparison;
+mod distance;
+mod picture;
+mod pixels;
+mod tolerance;
+
+pub use compare::compare;
+pub use comparison::{Comparison, Region, WorstPixel};
+pub use picture::diff_image;
+pub use pixels::Pixels;
+pub use tolerance::Tolerance;

@@ -1,0 +1,117 @@
+//! One form for everything that can be compared.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::path::Path;
+
+use tiny_skia::{Pixmap, PixmapRef};
+
+use crate::canvas::decode::{self, Decoded, LEVEL, Samples};
+use crate::{Color, Image, Result};
+
+/// An image ready to be compared: straight RGBA, which keeps all 16 bits of a PNG that has them.
+///
+/// It converts from an [`Image`] and from tiny-skia's [`Pixmap`] and [`PixmapRef`].
+#[derive(Clone)]
+pub struct Pixels(Decoded);
+
+impl Pixels {
+    /// Reads a PNG file of any colour type and depth.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Image::open`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        decode::open(path.as_ref()).map(Self)
+    }
+
+    /// Decodes a PNG of any colour type and depth.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Image::decode_png`].
+    pub fn decode_png(bytes: &[u8]) -> Result<Self> {
+        decode::from_bytes(bytes).map(Self)
+    }
+
+    /// The width and height in pixels.
+    pub fn size(&self) -> (u32, u32) {
+        (self.0.width, self.0.height)
+    }
+
+    /// The picture at 8 bits a channel.
+    ///
+    /// # Errors
+    ///
+    /// If it came from something larger than [`Image::from_rgba`] allows.
+    pub fn to_image(&self) -> Result<Image> {
+        Image::from_rgba(self.0.width, self.0.height, self.0.samples.clone().into_rgba8())
+    }
+
+    /// Row `y`, unless the samples have 16 bits.
+    pub(super) fn row8(&self, y: u32) -> Option<&[u8]> {
+        match &self.0.samples {
+            Samples::Eight(samples) => Some(self.row(samples, y)),
+            Samples::Sixteen(_) => None,
+        }
+    }
+
+    /// Row `y` at 16 bits a sample.
+    pub(super) fn row16(&self, y: u32) -> Cow<'_, [u16]> {
+        match &self.0.samples {
+            Samples::Eight(samples) => {
+                self.row(samples, y).iter().map(|&level| u16::from(level) * LEVEL).collect()
+            }
+            Samples::Sixteen(samples) => self.row(samples, y).into(),
+        }
+    }
+
+    /// The nearest 8-bit colour to a pixel within the picture.
+    pub(super) fn color(&self, x: u32, y: u32) -> Color {
+        let x = x as usize;
+        let [r, g, b, a] = match &self.0.samples {
+            Samples::Eight(samples) => self.row(samples, y).as_chunks().0[x],
+            Samples::Sixteen(samples) => {
+                self.row(samples, y).as_chunks().0[x].map(decode::nearest_level)
+            }
+        };
+        Color { r, g, b, a }
+    }
+
+    fn row<'a, T>(&self, samples: &'a [T], y: u32) -> &'a [T] {
+        let stride = 4 * self.0.width as usize;
+        &samples[y as usize * stride..][..stride]
+    }
+
+    fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>) -> Self {
+        Self(Decoded { width, height, samples: Samples::Eight(rgba) })
+    }
+}
+
+impl From<&Image> for Pixels {
+    fn from(image: &Image) -> Self {
+        Self::from_rgba8(image.width(), image.height(), image.to_rgba())
+    }
+}
+
+impl From<PixmapRef<'_>> for Pixels {
+    /// Divides by alpha as tiny-skia's own PNG writer does. That only spreads the levels out, so
+    /// different premultiplied colours stay different.
+    fn from(pixmap: PixmapRef<'_>) -> Self {
+        let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
+        let rgba: Vec<_> = straight.map(|c| [c.red(), c.green(), c.blue(), c.alpha()]).collect();
+        Self::from_rgba8(pixmap.width(), pixmap.height(), rgba.into_flattened())
+    }
+}
+
+impl From<&Pixmap> for Pixels {
+    fn from(pixmap: &Pixmap) -> Self {
+        pixmap.as_ref().into()
+    }
+}
+
+impl fmt::Debug for Pixels {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Pixels({}x{})", self.0.width, self.0.height)
+    }
+}
