@@ -3,7 +3,7 @@
 mod color;
 pub(crate) mod decode;
 mod encode;
-mod file;
+pub(crate) mod file;
 mod fill;
 mod frame;
 mod image;

@@ -5,10 +5,10 @@ use super::{Pixels, Tolerance};
 use crate::canvas::pixel_count;
 use crate::{Color, Image, Result};
 
-const BEYOND_TOLERANCE: Color = Color::rgb(230, 0, 0);
-const WITHIN_TOLERANCE: Color = Color::rgb(255, 190, 0);
-const ONLY_EXPECTED: Color = Color::rgb(0, 90, 255);
-const ONLY_ACTUAL: Color = Color::rgb(200, 0, 220);
+pub(super) const BEYOND_TOLERANCE: Color = Color::rgb(230, 0, 0);
+pub(super) const WITHIN_TOLERANCE: Color = Color::rgb(255, 190, 0);
+pub(super) const ONLY_EXPECTED: Color = Color::rgb(0, 90, 255);
+pub(super) const ONLY_ACTUAL: Color = Color::rgb(200, 0, 220);
 
 /// Draws where two images differ, on a picture large enough for both.
 ///

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod diff;
 mod draw;
 mod failure;
 mod flatten;
@@ -34,6 +35,9 @@ enum Command {
     Flatten(flatten::Args),
     /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
     Check(check::Args),
+
+    /// Compare two PNGs, or two folders of them
+    Diff(diff::Args),
 }
 
 impl Command {
@@ -43,6 +47,7 @@ impl Command {
             Self::Path(args) => args.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Diff(args) => args.run(),
         }
     }
 
