@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Font,
     /// An image that cannot be decoded or encoded.
     Image,
+    /// An image that differs from its golden, or has none.
+    Mismatch,
     /// A file or stream that cannot be read or written. The [`io::Error`] is the source.
     Io,
 }

@@ -7,7 +7,8 @@ use std::path::Path;
 use tiny_skia::{Pixmap, PixmapRef};
 
 use crate::canvas::decode::{self, Decoded, LEVEL, Samples};
-use crate::{Color, Image, Result};
+use crate::canvas::file;
+use crate::{Color, Error, ErrorKind, Image, Result};
 
 /// An image ready to be compared: straight RGBA, which keeps all 16 bits of a PNG that has them.
 ///
@@ -48,6 +49,17 @@ impl Pixels {
         Image::from_rgba(self.0.width, self.0.height, self.0.samples.clone().into_rgba8())
     }
 
+    /// Saves a PNG that reads back equal, and makes the folders on the way to it.
+    pub(super) fn save(&self, path: &Path) -> Result<()> {
+        let png = match &self.0.samples {
+            Samples::Eight(_) => self.to_image()?.encode_png()?,
+            Samples::Sixteen(samples) => encode16(self.size(), samples).map_err(|cause| {
+                Error::new(ErrorKind::Image, format!("cannot encode a PNG: {cause}"))
+            })?,
+        };
+        save_png(&png, path)
+    }
+
     /// Row `y`, unless the samples have 16 bits.
     pub(super) fn row8(&self, y: u32) -> Option<&[u8]> {
         match &self.0.samples {
@@ -86,6 +98,27 @@ impl Pixels {
     fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>) -> Self {
         Self(Decoded { width, height, samples: Samples::Eight(rgba) })
     }
+}
+
+/// Writes a file whole, and makes the folders on the way to it.
+fn save_png(png: &[u8], path: &Path) -> Result<()> {
+    let write = || {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        file::write_whole(path, |file| Ok(file.write_all(png)?))
+    };
+    write().map_err(|error| error.about(path.display()))
+}
+
+fn encode16((width, height): (u32, u32), rgba: &[u16]) -> Result<Vec<u8>, png::EncodingError> {
+    let bytes: Vec<u8> = rgba.iter().flat_map(|sample| sample.to_be_bytes()).collect();
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&bytes)?;
+    writer.finish()?;
+    Ok(png)
 }
 
 impl From<&Image> for Pixels {

@@ -4,6 +4,8 @@ mod continuity;
 mod fill;
 mod flatten;
 mod frame;
+#[cfg(feature = "golden")]
+mod golden;
 mod path_data;
 mod text;
 mod true_area;

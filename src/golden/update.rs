@@ -1,0 +1,34 @@
+//! When a golden may be overwritten.
+
+use crate::{Error, Result};
+
+/// The environment variable that sets the policy.
+pub(super) const VARIABLE: &str = "INKCAST_UPDATE";
+
+/// Which goldens a test overwrites with its actual image.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Update {
+    /// None. This is the default.
+    #[default]
+    None,
+    /// Those that are missing, damaged or beyond the tolerance: `INKCAST_UPDATE=failing`.
+    Failing,
+    /// All, even those that pass: `INKCAST_UPDATE=all`.
+    All,
+}
+
+impl Update {
+    /// An unknown value is an error, so that `0` or `false` never overwrites anything.
+    pub(super) fn from_env() -> Result<Self> {
+        let value = std::env::var_os(VARIABLE).unwrap_or_default();
+        match value.to_string_lossy().trim().to_ascii_lowercase().as_str() {
+            "" | "none" => Ok(Self::None),
+            "failing" => Ok(Self::Failing),
+            "all" => Ok(Self::All),
+            other => Err(Error::invalid(format!(
+                "{VARIABLE} is {other:?}; expected failing, all or none"
+            ))),
+        }
+    }
+}

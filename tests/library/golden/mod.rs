@@ -1,0 +1,7 @@
+//! Golden-image testing, and inkcast's own goldens.
+
+mod compare;
+mod formats;
+mod pictures;
+pub(crate) mod suite;
+mod workflow;
