@@ -12,6 +12,7 @@ pub mod raster;
 mod text;
 
 pub use canvas::{Color, Frame, Image};
+pub use curve::stroke::{LineCap, LineJoin, Stroke};
 pub use error::{Error, ErrorKind, Result};
 pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;

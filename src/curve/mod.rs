@@ -7,6 +7,7 @@ mod flatten;
 mod parse;
 mod path_data;
 mod scanner;
+pub(crate) mod stroke;
 pub(crate) mod subdivide;
 mod transform;
 mod vector;
