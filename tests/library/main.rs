@@ -7,5 +7,7 @@ mod frame;
 #[cfg(feature = "golden")]
 mod golden;
 mod path_data;
+mod stroke_outline;
+mod swept_area;
 mod text;
 mod true_area;

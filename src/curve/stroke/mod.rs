@@ -1,61 +1,238 @@
 //! Strokes as geometry: from a path and a pen to an outline whose non-zero fill is the stroke.
+//!
+//! The stroke is a union of simple regions: what each stretch of the path sweeps, the joins and
+//! the caps. The outline is the sum of their boundaries, all wound the same way, so its winding
+//! number counts the regions over a point and nothing can cancel.
 
-#![allow(dead_code, reason = "the canvas is the caller")]
-
+mod arc;
+mod contour;
+mod dash;
+mod join;
+mod measure;
+mod offset;
+mod segment;
+mod side;
 mod style;
+mod sweep;
+#[cfg(test)]
+mod tests;
 
-use kurbo::{BezPath, Cap, Join, PathEl, Rect, Shape};
+use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect, Shape};
 
-use crate::Result;
+use crate::{Error, Result};
+use contour::{Buffers, Outliner};
+use dash::Dasher;
+use segment::{Segment, magnitude};
 pub use style::{LineCap, LineJoin, Stroke};
+
+/// The most elements in an outline, beyond `ELEMENTS_PER_INPUT` for each one of the path.
+const MAX_ELEMENTS: usize = 4_000_000;
+const ELEMENTS_PER_INPUT: usize = 16;
+
+/// The largest coordinate or dashed length, in tolerances. Past it, `f64` rounds more coarsely.
+const MAX_EXTENT: f64 = 4e15;
+
+/// The largest width, in tolerances.
+const MAX_WIDTH: f64 = 1e12;
+
+/// Tolerances are held to this range, in which no power of a length overflows or vanishes.
+const TOLERANCES: (f64, f64) = (1e-60, 1e40);
+
+/// The part of the tolerance that a shape may spend on turning itself into Béziers.
+const CONVERSION_SHARE: f64 = 1.0 / 8.0;
 
 impl Stroke {
     /// A path whose non-zero fill is the stroke of `shape`, to within `tolerance`.
     ///
+    /// Its contours may overlap each other and themselves. To stroke under a transform, transform
+    /// the outline.
+    ///
+    /// ```
+    /// use inkcast::kurbo::{Line, Rect, Shape};
+    /// use inkcast::{LineCap, Stroke};
+    ///
+    /// let line = Line::new((0.0, 0.0), (10.0, 0.0));
+    /// let outline = Stroke::new(2.0).cap(LineCap::Square).outline(&line, 0.01)?;
+    /// assert_eq!(outline.bounding_box(), Rect::new(-1.0, -1.0, 11.0, 1.0));
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    ///
     /// # Errors
-    /// If the stroke has a value that makes no sense.
+    ///
+    /// - [`InvalidInput`](crate::ErrorKind::InvalidInput) if the width or a dash is negative, the
+    ///   miter limit is under 1, `tolerance` is not positive, any other number is not finite, or
+    ///   the path does not start with a move.
+    /// - [`LimitExceeded`](crate::ErrorKind::LimitExceeded) past 1,000,000 dashes or about
+    ///   4,000,000 segments, or if a coordinate is above 4e15 times `tolerance` or the width above
+    ///   1e12 times it.
     pub fn outline(&self, shape: &impl Shape, tolerance: f64) -> Result<BezPath> {
-        let mut out = Vec::new();
-        let path = shape.to_path(tolerance);
-        Stroker::default().outline(path.elements(), self, tolerance, None, &mut out)?;
+        let tolerance = usable_tolerance(tolerance)?;
+        let (mut stroker, mut out) = (Stroker::default(), Vec::new());
+        if let Some(elements) = shape.as_path_slice() {
+            stroker.outline(elements, self, tolerance, None, &mut out)?;
+        } else {
+            let spent = tolerance * CONVERSION_SHARE;
+            let elements: Vec<_> = shape.path_elements(spent).take(MAX_ELEMENTS + 1).collect();
+            if elements.len() > MAX_ELEMENTS {
+                return Err(too_many_segments(MAX_ELEMENTS));
+            }
+            stroker.outline(&elements, self, tolerance - spent, None, &mut out)?;
+        }
         Ok(BezPath::from_vec(out))
     }
 }
 
-/// Outlines strokes.
+/// Outlines strokes. Once its buffers have grown to fit, it allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stroker {
-    scratch: Vec<PathEl>,
+    buffers: Buffers,
+    first_dash: Vec<Segment>,
 }
 
 impl Stroker {
-    /// Overwrites `out` with the outline. What cannot touch `visible` may be left out.
+    /// Overwrites `out` with the outline, which is right only within `visible` if that is given.
+    ///
+    /// Everything is in the path's own space. On an error, `out` is left empty.
     pub(crate) fn outline(
         &mut self,
         elements: &[PathEl],
         stroke: &Stroke,
         tolerance: f64,
-        _visible: Option<Rect>,
+        visible: Option<Rect>,
         out: &mut Vec<PathEl>,
     ) -> Result<()> {
-        stroke.validate()?;
-        let cap = match stroke.end_cap {
-            LineCap::Butt => Cap::Butt,
-            LineCap::Round => Cap::Round,
-            LineCap::Square => Cap::Square,
-        };
-        let join = match stroke.join {
-            LineJoin::Round => Join::Round,
-            LineJoin::Bevel => Join::Bevel,
-            _ => Join::Miter,
-        };
-        let pen = kurbo::Stroke::new(stroke.width)
-            .with_caps(cap)
-            .with_join(join)
-            .with_miter_limit(stroke.miter_limit)
-            .with_dashes(stroke.dash_offset, &stroke.dashes);
         out.clear();
-        out.extend(kurbo::stroke(elements.iter().copied(), &pen, &Default::default(), tolerance));
-        Ok(())
+        stroke.validate()?;
+        let tolerance = usable_tolerance(tolerance)?;
+        check_input(elements, stroke.width, tolerance)?;
+        if stroke.width == 0.0 {
+            return Ok(());
+        }
+        let margin = stroke.reach_between_corners() + 4.0 * tolerance;
+        let pen = Pen {
+            stroke,
+            radius: 0.5 * stroke.width,
+            tolerance,
+            window: visible.map(|visible| visible.abs().inflate(margin, margin)),
+            max_elements: MAX_ELEMENTS + ELEMENTS_PER_INPUT * elements.len(),
+        };
+        let mut outliner = Outliner::new(pen, &mut self.buffers, out);
+        let result = if stroke.dash_period() > 0.0 {
+            trace(elements, tolerance, &mut Dasher::new(outliner, &mut self.first_dash))
+        } else {
+            trace(elements, tolerance, &mut outliner)
+        };
+        result.inspect_err(|_| out.clear())
     }
+}
+
+/// What stays the same throughout one outline.
+#[derive(Clone, Copy)]
+struct Pen<'a> {
+    stroke: &'a Stroke,
+    /// Half the width.
+    radius: f64,
+    tolerance: f64,
+    /// Outside this, only a join can leave ink that shows.
+    window: Option<Rect>,
+    max_elements: usize,
+}
+
+impl Pen<'_> {
+    /// A distance that is not worth a segment of its own.
+    fn slack(&self) -> f64 {
+        0.125 * self.tolerance
+    }
+
+    fn is_hidden(&self, bounds: Rect) -> bool {
+        self.window.is_some_and(|window| !window.overlaps(bounds))
+    }
+}
+
+/// A taker of contours, one segment at a time.
+trait Contours {
+    /// Takes a segment that starts where the last one ended, or starts a contour.
+    fn segment(&mut self, segment: &Segment) -> Result<()>;
+
+    /// Ends the contour at `end`. One without segments has length zero.
+    fn finish(&mut self, end: Point, is_closed: bool) -> Result<()>;
+}
+
+/// Feeds the path to `contours`, without segments that are too short to have a direction.
+fn trace(elements: &[PathEl], tolerance: f64, contours: &mut impl Contours) -> Result<()> {
+    let (mut start, mut current) = (Point::ZERO, Point::ZERO);
+    let mut is_open = false;
+    for &element in elements {
+        let segment = match element {
+            PathEl::MoveTo(point) => {
+                if std::mem::take(&mut is_open) {
+                    contours.finish(current, false)?;
+                }
+                (start, current) = (point, point);
+                continue;
+            }
+            PathEl::LineTo(end) => Segment::line(current, end, tolerance),
+            PathEl::QuadTo(a, end) => {
+                Segment::curve(QuadBez::new(current, a, end).raise(), tolerance)
+            }
+            PathEl::CurveTo(a, b, end) => {
+                Segment::curve(CubicBez::new(current, a, b, end), tolerance)
+            }
+            PathEl::ClosePath => Segment::line(current, start, tolerance),
+        };
+        if let Some(segment) = segment {
+            contours.segment(&segment)?;
+            current = segment.end().point;
+        }
+        is_open = element != PathEl::ClosePath;
+        if !is_open {
+            contours.finish(start, true)?;
+            current = start;
+        }
+    }
+    if is_open { contours.finish(current, false) } else { Ok(()) }
+}
+
+fn usable_tolerance(tolerance: f64) -> Result<f64> {
+    if tolerance > 0.0 && tolerance.is_finite() {
+        return Ok(tolerance.clamp(TOLERANCES.0, TOLERANCES.1));
+    }
+    Err(Error::invalid(format!(
+        "the tolerance must be a positive, finite number, not {tolerance:?}"
+    )))
+}
+
+fn check_input(elements: &[PathEl], width: f64, tolerance: f64) -> Result<()> {
+    if !matches!(elements.first(), None | Some(PathEl::MoveTo(_))) {
+        return Err(Error::invalid("the path must start with a move"));
+    }
+    let mut extent = 0.0_f64;
+    for (index, element) in elements.iter().enumerate() {
+        if !element.is_finite() {
+            return Err(Error::invalid(format!(
+                "element {index} of the path has a coordinate that is not finite"
+            )));
+        }
+        extent = extent.max(match *element {
+            PathEl::MoveTo(a) | PathEl::LineTo(a) => magnitude(&[a]),
+            PathEl::QuadTo(a, b) => magnitude(&[a, b]),
+            PathEl::CurveTo(a, b, c) => magnitude(&[a, b, c]),
+            PathEl::ClosePath => 0.0,
+        });
+    }
+    check_size("a coordinate", extent, MAX_EXTENT * tolerance)?;
+    check_size("a width", width, MAX_WIDTH * tolerance)
+}
+
+fn check_size(what: &str, size: f64, limit: f64) -> Result<()> {
+    if size <= limit {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "{what} of {size:.1e} is too large to stroke accurately; the limit here is {limit:.1e}"
+    )))
+}
+
+fn too_many_segments(limit: usize) -> Error {
+    Error::limit(format!("the stroke's outline needs more than {limit} segments"))
 }

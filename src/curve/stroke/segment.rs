@@ -1,0 +1,175 @@
+//! Lines and curves that have a direction everywhere.
+
+use kurbo::{CubicBez, ParamCurve, Point, QuadBez, Rect, Vec2};
+
+use crate::curve::subdivide::Split;
+
+/// A place on the path and the way that it heads there. The pen lies across it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Spoke {
+    pub(super) point: Point,
+    /// Of length 1.
+    pub(super) tangent: Vec2,
+}
+
+impl Spoke {
+    /// The point at a signed distance along the normal.
+    pub(super) fn offset(&self, distance: f64) -> Point {
+        self.point + self.tangent.turn_90() * distance
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Segment {
+    Line { from: Point, to: Point, tangent: Vec2, length: f64 },
+    Curve(Curve),
+}
+
+impl Segment {
+    /// A line, unless it is so short that its direction is rounding noise.
+    pub(super) fn line(from: Point, to: Point, tolerance: f64) -> Option<Self> {
+        let length = norm(to - from);
+        (length > noise(&[from, to], tolerance)).then(|| {
+            let tangent = Vec2::new((to.x - from.x) / length, (to.y - from.y) / length);
+            Self::Line { from, to, tangent, length }
+        })
+    }
+
+    /// A curve, unless it is a point. Handles that are rounding noise count as none.
+    pub(super) fn curve(cubic: CubicBez, tolerance: f64) -> Option<Self> {
+        let legs = [[cubic.p0, cubic.p1], [cubic.p1, cubic.p2], [cubic.p2, cubic.p3]].map(|ends| {
+            let (leg, noise) = (ends[1] - ends[0], noise(&ends, tolerance));
+            if leg.hypot2() > noise * noise { leg } else { Vec2::ZERO }
+        });
+        (legs != [Vec2::ZERO; 3]).then_some(Self::Curve(Curve { cubic, legs }))
+    }
+
+    pub(super) fn start(&self) -> Spoke {
+        match *self {
+            Self::Line { from, tangent, .. } => Spoke { point: from, tangent },
+            Self::Curve(ref curve) => curve.start(),
+        }
+    }
+
+    pub(super) fn end(&self) -> Spoke {
+        match *self {
+            Self::Line { to, tangent, .. } => Spoke { point: to, tangent },
+            Self::Curve(ref curve) => curve.end(),
+        }
+    }
+
+    /// The spoke at parameter `t`, facing what follows it.
+    pub(super) fn at(&self, t: f64) -> Spoke {
+        if t < 1.0 { self.part(t, 1.0).start() } else { self.end() }
+    }
+
+    /// The part between two parameters, the first of them smaller.
+    pub(super) fn part(&self, start: f64, end: f64) -> Self {
+        match *self {
+            Self::Line { from, to, tangent, length } => {
+                let at = |t: f64| if t < 1.0 { from + tangent * (t * length) } else { to };
+                Self::Line { from: at(start), to: at(end), tangent, length: (end - start) * length }
+            }
+            Self::Curve(curve) => {
+                let head = if end < 1.0 { curve.split(end).0 } else { curve };
+                Self::Curve(if start > 0.0 { head.split(start / end).1 } else { head })
+            }
+        }
+    }
+
+    /// The length, if this is a line.
+    pub(super) fn straight_length(&self) -> Option<f64> {
+        match *self {
+            Self::Line { length, .. } => Some(length),
+            Self::Curve(_) => None,
+        }
+    }
+}
+
+/// A cubic with the legs of its control polygon.
+///
+/// The legs are subdivided on their own, so the directions of a piece keep all their digits
+/// however small it is and however far from the origin.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Curve {
+    pub(super) cubic: CubicBez,
+    pub(super) legs: [Vec2; 3],
+}
+
+impl Curve {
+    pub(super) fn start(&self) -> Spoke {
+        Spoke { point: self.cubic.p0, tangent: first_direction(self.legs) }
+    }
+
+    pub(super) fn end(&self) -> Spoke {
+        let [a, b, c] = self.legs;
+        Spoke { point: self.cubic.p3, tangent: first_direction([c, b, a]) }
+    }
+
+    /// A third of the derivative.
+    pub(super) fn velocity(&self, t: f64) -> Vec2 {
+        let ([a, b, c], s) = (self.legs, 1.0 - t);
+        a * (s * s) + b * (2.0 * s * t) + c * (t * t)
+    }
+
+    /// The way from the start to the point at `t`.
+    pub(super) fn displacement(&self, t: f64) -> Vec2 {
+        let [a, b, c] = self.legs;
+        let [p1, p2, p3] = [a, a + b, a + b + c].map(Vec2::to_point);
+        CubicBez::new(Point::ZERO, p1, p2, p3).eval(t).to_vec2()
+    }
+
+    /// The length of the control polygon, which the curve's does not exceed.
+    pub(super) fn size(&self) -> f64 {
+        self.legs.into_iter().map(norm).sum()
+    }
+
+    pub(super) fn bounds(&self) -> Rect {
+        let CubicBez { p0, p1, p2, p3 } = self.cubic;
+        Rect::from_points(p0, p1).union(Rect::from_points(p2, p3))
+    }
+
+    /// The directions of the legs, if each is within 60° of the next. They enclose all tangents.
+    pub(super) fn narrow_directions(&self) -> Option<[Vec2; 3]> {
+        let (first, last) = (self.start().tangent, self.end().tangent);
+        let middle = direction(self.legs[1]).unwrap_or(first);
+        (first.dot(middle) > 0.5 && middle.dot(last) > 0.5).then_some([first, middle, last])
+    }
+}
+
+impl Split for Curve {
+    fn split(&self, t: f64) -> (Self, Self) {
+        let [a, b, c] = self.legs.map(Vec2::to_point);
+        let (cubics, velocities) = (self.cubic.split(t), QuadBez::new(a, b, c).split(t));
+        let legs = |q: QuadBez, share: f64| [q.p0, q.p1, q.p2].map(|p| p.to_vec2() * share);
+        (
+            Self { cubic: cubics.0, legs: legs(velocities.0, t) },
+            Self { cubic: cubics.1, legs: legs(velocities.1, 1.0 - t) },
+        )
+    }
+}
+
+/// The length of `v`. The stroker's limits keep the square in range, so no `hypot` is needed.
+pub(super) fn norm(v: Vec2) -> f64 {
+    v.hypot2().sqrt()
+}
+
+/// `v` at length 1, unless it is zero.
+pub(super) fn direction(v: Vec2) -> Option<Vec2> {
+    let length = norm(v);
+    (length > 1e-150).then(|| v * length.recip())
+}
+
+fn first_direction(legs: [Vec2; 3]) -> Vec2 {
+    legs.into_iter().find_map(direction).unwrap_or(Vec2::new(1.0, 0.0))
+}
+
+/// The largest coordinate, without its sign.
+pub(super) fn magnitude(points: &[Point]) -> f64 {
+    points.iter().fold(0.0, |most, point| most.max(point.x.abs()).max(point.y.abs()))
+}
+
+/// How far apart rounding may have put points that were meant to coincide.
+fn noise(points: &[Point], tolerance: f64) -> f64 {
+    (16.0 * f64::EPSILON * magnitude(points)).clamp(1e-8 * tolerance, tolerance)
+}

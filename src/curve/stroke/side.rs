@@ -1,0 +1,91 @@
+//! One edge of the stroke, built in the path's direction.
+
+use kurbo::{PathEl, Point};
+
+/// An open run of lines and cubics.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Side {
+    start: Point,
+    end: Point,
+    elements: Vec<PathEl>,
+}
+
+impl Side {
+    pub(super) fn restart(&mut self, start: Point) {
+        (self.start, self.end) = (start, start);
+        self.elements.clear();
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
+    pub(super) fn end(&self) -> Point {
+        self.end
+    }
+
+    pub(super) fn line_to(&mut self, end: Point) {
+        if end != self.end {
+            self.elements.push(PathEl::LineTo(end));
+            self.end = end;
+        }
+    }
+
+    pub(super) fn curve_to(&mut self, a: Point, b: Point, end: Point) {
+        self.elements.push(PathEl::CurveTo(a, b, end));
+        self.end = end;
+    }
+
+    /// Goes to `end`, unless that is within `slack` already.
+    pub(super) fn approach(&mut self, end: Point, slack: f64) {
+        if (end - self.end).hypot2() > slack * slack {
+            self.line_to(end);
+        }
+    }
+
+    /// Adds a line even if it has no length, so that [`Side::slide_end`] can rely on it.
+    pub(super) fn push_line(&mut self, end: Point) {
+        self.elements.push(PathEl::LineTo(end));
+        self.end = end;
+    }
+
+    /// Lengthens or shortens the line that was added last.
+    pub(super) fn slide_end(&mut self, end: Point) {
+        self.elements.pop();
+        self.push_line(end);
+    }
+
+    /// Continues with `other` from its end to its start. This side must be at that end.
+    pub(super) fn append_reversed(&mut self, other: &Self) {
+        self.elements.extend(other.reversed());
+        self.end = other.start;
+    }
+
+    /// Writes a closed contour that starts at `start`.
+    pub(super) fn write(&self, start: Point, out: &mut Vec<PathEl>) {
+        out.push(PathEl::MoveTo(start));
+        let is_implied = self.elements.last() == Some(&PathEl::LineTo(start));
+        out.extend_from_slice(&self.elements[..self.len() - usize::from(is_implied)]);
+        out.push(PathEl::ClosePath);
+    }
+
+    /// Writes a closed contour backwards, with the side's start moved to its end.
+    pub(super) fn write_loop_reversed(&mut self, out: &mut Vec<PathEl>) {
+        self.start = self.end;
+        out.push(PathEl::MoveTo(self.end));
+        out.extend(self.reversed());
+        out.pop_if(|last| matches!(last, PathEl::LineTo(_)));
+        out.push(PathEl::ClosePath);
+    }
+
+    fn reversed(&self) -> impl Iterator<Item = PathEl> {
+        self.elements.iter().enumerate().rev().map(|(index, element)| {
+            let before = index.checked_sub(1).and_then(|index| self.elements[index].end_point());
+            let before = before.unwrap_or(self.start);
+            match *element {
+                PathEl::CurveTo(a, b, _) => PathEl::CurveTo(b, a, before),
+                _ => PathEl::LineTo(before),
+            }
+        })
+    }
+}
