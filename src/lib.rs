@@ -11,7 +11,9 @@ pub mod golden;
 pub mod raster;
 mod text;
 
-pub use canvas::{Color, Frame, Image};
+pub use canvas::{
+    Canvas, Color, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
+};
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 pub use error::{Error, ErrorKind, Result};
 pub use font::{Font, GlyphId, Metrics};
@@ -19,6 +21,7 @@ pub use kurbo;
 pub use raster::FillRule;
 pub use text::{Layout, PositionedGlyph, Text};
 pub use tiny_skia;
+pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,9 +1,12 @@
 //! How big a picture is, and where the drawing lands on it.
 
-use kurbo::{Affine, ParamCurveExtrema, PathEl, Point, Rect};
+use std::sync::OnceLock;
 
-use super::Color;
-use crate::raster::Mask;
+use kurbo::{Affine, Point, Rect, Shape};
+
+use super::{Color, Image, Picture, Scene};
+use crate::curve::bounds::union;
+use crate::raster::{FillRule, Mask};
 use crate::{Error, Result};
 
 /// Ink that passes a pixel edge by less than this covers under half a level, so rounding noise
@@ -30,25 +33,9 @@ pub struct Frame {
     origin: Option<Point>,
     margin: u32,
     crop_to_ink: bool,
-    pub(crate) transform: Affine,
+    transform: Affine,
     pub(super) background: Color,
     pub(super) tolerance: Option<f64>,
-}
-
-/// The room that a drawing takes, after the frame's transform.
-pub(crate) struct Extent {
-    /// The bounds of its outlines, if it has any.
-    pub(crate) ink: Option<Rect>,
-    /// For text, the bounds of its lines, which do not depend on the letters' shapes.
-    pub(crate) lines: Option<Rect>,
-}
-
-/// A frame resolved for one drawing.
-pub(crate) struct Placement {
-    pub(crate) width: u32,
-    pub(crate) height: u32,
-    /// From the drawing's coordinates to the picture's pixels.
-    pub(crate) to_pixels: Affine,
 }
 
 impl Default for Frame {
@@ -122,12 +109,29 @@ impl Frame {
         self
     }
 
-    pub(super) fn has_fixed_size(&self) -> bool {
-        self.size.is_some()
+    /// Draws a scene.
+    ///
+    /// # Errors
+    /// As for [`Frame::place`] and [`Picture::to_image`].
+    pub fn render(&self, scene: &Scene) -> Result<Image> {
+        self.place(scene)?.to_image()
+    }
+
+    /// Draws one shape in one colour. Open contours are closed, as in SVG.
+    ///
+    /// # Errors
+    /// As for [`Frame::render`].
+    pub fn fill<S>(&self, shape: &S, rule: FillRule, color: Color) -> Result<Image>
+    where
+        S: Shape + Clone + Send + Sync + 'static,
+    {
+        let mut scene = Scene::new();
+        scene.fill_by(shape.clone(), rule, color);
+        self.render(&scene)
     }
 
     /// Checks the settings that do not depend on the drawing.
-    pub(crate) fn validate(&self) -> Result<()> {
+    fn validate(&self) -> Result<()> {
         if !self.transform.is_finite() {
             return Err(Error::invalid("the transform must be finite"));
         }
@@ -142,24 +146,31 @@ impl Frame {
         }
     }
 
-    pub(crate) fn place(&self, extent: &Extent) -> Result<Placement> {
-        let lines = extent.lines.filter(|_| !self.crop_to_ink);
-        let content = extent.ink.into_iter().chain(lines).reduce(|a, b| a.union(b));
+    /// Finds the size of a scene's picture and the scene's place on it, without drawing yet.
+    ///
+    /// # Errors
+    /// If a coordinate or a setting is not finite, the tolerance is not positive, or the picture
+    /// would have no pixels or be past [`Frame::MAX_SIDE`] or [`Frame::MAX_PIXELS`].
+    pub fn place<'a>(&self, scene: &'a Scene) -> Result<Picture<'a>> {
+        self.validate()?;
+        let lines = scene.line_bounds(self.transform);
+        let is_text = lines.is_some();
+        let is_fixed = self.size.is_some() && (self.origin.is_some() || !is_text);
+        let ink = if is_fixed { None } else { scene.ink_bounds(self.transform)? };
+        let lines = lines.filter(|_| !self.crop_to_ink);
+        let content = union(ink, lines);
         let content = whole_pixels(content.unwrap_or_default());
         let (origin, width, height) = match self.size {
             Some((width, height)) => {
-                let corner = if extent.lines.is_some() {
-                    Point::ZERO - content.origin().to_vec2()
-                } else {
-                    Point::ZERO
-                };
+                let corner =
+                    if is_text { Point::ZERO - content.origin().to_vec2() } else { Point::ZERO };
                 (self.origin.unwrap_or(corner), width.into(), height.into())
             }
-            None => self.fit(content, extent.ink, lines),
+            None => self.fit(content, ink, lines),
         };
         let (width, height) = checked_size(width, height)?;
         let to_pixels = self.transform.then_translate(origin.to_vec2());
-        Ok(Placement { width, height, to_pixels })
+        Ok(Picture { scene, frame: self.clone(), width, height, to_pixels, plan: OnceLock::new() })
     }
 
     /// The origin, width and height of a picture around `content`, which holds `ink` and `lines`.
@@ -207,24 +218,4 @@ fn checked_size(width: f64, height: f64) -> Result<(u32, u32)> {
          scale the drawing down, or give a smaller canvas",
         Frame::MAX_PIXELS
     )))
-}
-
-/// The tight bounds of a transformed path, or `None` if it has no segments.
-pub(crate) fn ink_bounds(
-    path: impl Iterator<Item = PathEl>,
-    transform: Affine,
-) -> Result<Option<Rect>> {
-    let mut bounds: Option<Rect> = None;
-    let mut path = path.map(|element| transform * element).peekable();
-    if !matches!(path.peek(), None | Some(PathEl::MoveTo(_))) {
-        return Err(Error::invalid("a path must start with a move"));
-    }
-    for segment in kurbo::segments(path) {
-        if !segment.is_finite() {
-            return Err(Error::invalid("a coordinate is not finite once it is transformed"));
-        }
-        let next = segment.bounding_box();
-        bounds = Some(bounds.map_or(next, |so_far| so_far.union(next)));
-    }
-    Ok(bounds)
 }

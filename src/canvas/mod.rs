@@ -1,15 +1,34 @@
 //! Coverage and paint to pixels, and reading and writing PNG.
 
 mod color;
+mod compositor;
 pub(crate) mod decode;
+mod direct;
 mod encode;
+mod figure;
 pub(crate) mod file;
-mod fill;
 mod frame;
+mod gradient;
 mod image;
+mod into_shape;
+mod mix;
+mod outlines;
+mod paint;
+mod pattern;
+mod picture;
+mod plan;
+mod scene;
+mod shade;
+mod surface;
 
 pub use color::Color;
+pub use direct::Canvas;
 pub use frame::Frame;
-pub(crate) use frame::{Extent, ink_bounds};
+pub use gradient::Gradient;
 pub use image::Image;
 pub(crate) use image::pixel_count;
+pub use into_shape::IntoShape;
+pub use paint::Paint;
+pub use pattern::Pattern;
+pub use picture::Picture;
+pub use scene::Scene;

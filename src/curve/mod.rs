@@ -1,5 +1,6 @@
 //! Geometry: Bézier paths, their subdivision and their continuity. No pixels.
 
+pub(crate) mod bounds;
 mod continuity;
 mod ellipse;
 mod flatness;

@@ -5,8 +5,15 @@ use std::ops::Range;
 use kurbo::{CubicBez, Vec2};
 
 use super::edge::Edge;
+use super::pixel_box::PixelBox;
 use super::{FRACTION_BITS, ONE, greater, to_fixed};
 use crate::curve::subdivide::{Leaves, subdivide};
+
+/// The rows of one band. Large shapes are scanned and painted a band at a time, to stay in cache.
+pub(crate) const BAND: u32 = 32;
+
+/// A boundary no wider or higher than this is scanned whole, without tracking what it touches.
+const SMALL: usize = 64;
 
 /// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise, and waste little
 /// where they reach into a second band.
@@ -67,16 +74,26 @@ pub(super) fn longer_side(vector: Vec2) -> f64 {
 
 /// A shape's true boundary, as pieces in no particular order.
 #[derive(Clone, Debug)]
-pub(super) struct Boundary {
+pub(crate) struct Boundary {
     pub(super) pieces: Vec<Piece>,
     /// The corners of the box around the pieces, in fixed point.
     least: [u32; 2],
     greatest: [u32; 2],
+    /// Unless it is small: the indices of the pieces that reach into each band, band after band.
+    by_band: Vec<u32>,
+    /// Where each band's indices start, from the first band of the bounds, and where the last end.
+    band_starts: Vec<u32>,
 }
 
 impl Default for Boundary {
     fn default() -> Self {
-        Self { pieces: Vec::new(), least: [u32::MAX; 2], greatest: [0; 2] }
+        Self {
+            pieces: Vec::new(),
+            least: [u32::MAX; 2],
+            greatest: [0; 2],
+            by_band: Vec::new(),
+            band_starts: Vec::new(),
+        }
     }
 }
 
@@ -86,9 +103,66 @@ impl Boundary {
         (self.least, self.greatest) = ([u32::MAX; 2], [0; 2]);
     }
 
-    /// The columns and the rows that the boundary touches.
-    pub(super) fn pixels(&self) -> [Range<u32>; 2] {
-        [0, 1].map(|axis| self.least[axis] >> FRACTION_BITS..self.greatest[axis].div_ceil(ONE))
+    /// The pixels that the boundary touches or surrounds.
+    #[inline]
+    pub(crate) fn bounds(&self) -> PixelBox {
+        let along =
+            |axis: usize| self.least[axis] >> FRACTION_BITS..self.greatest[axis].div_ceil(ONE);
+        PixelBox::new(along(0), along(1))
+    }
+
+    #[inline]
+    pub(super) fn is_small(&self) -> bool {
+        self.bounds().width().max(self.bounds().height()) <= SMALL
+    }
+
+    /// `rows`, in the portions that are best scanned at once.
+    pub(crate) fn portions(&self, rows: Range<u32>) -> impl Iterator<Item = Range<u32>> + use<> {
+        let height = if self.is_small() { 1 << FRACTION_BITS } else { BAND };
+        (rows.start / height..rows.end.div_ceil(height))
+            .map(move |band| rows.start.max(band * height)..rows.end.min((band + 1) * height))
+    }
+
+    /// Widens the bounds to hold a box in fixed point.
+    #[inline]
+    pub(super) fn include(&mut self, [x0, y0]: [u32; 2], [x1, y1]: [u32; 2]) {
+        self.least = [self.least[0].min(x0.min(x1)), self.least[1].min(y0.min(y1))];
+        self.greatest = [self.greatest[0].max(x0.max(x1)), self.greatest[1].max(y0.max(y1))];
+    }
+
+    /// Sorts the pieces into bands, once all are there.
+    pub(super) fn finish(&mut self) {
+        if self.is_small() {
+            return;
+        }
+        let band_of = |y: u32| ((y >> FRACTION_BITS) / BAND) as usize;
+        let first = band_of(self.least[1]);
+        let bands = |piece: &Piece| {
+            let (from, to) = (band_of(piece.start[1]) - first, band_of(piece.end[1]) - first);
+            from.min(to)..from.max(to) + 1
+        };
+        // A counting sort. Counts go two places on, so that filling leaves each band's start.
+        let starts = &mut self.band_starts;
+        starts.clear();
+        starts.resize(band_of(self.greatest[1]) - first + 3, 0);
+        self.pieces.iter().flat_map(bands).for_each(|band| starts[band + 2] += 1);
+        (2..starts.len()).for_each(|band| starts[band] += starts[band - 1]);
+        self.by_band.resize(starts[starts.len() - 1] as usize, 0);
+        for (piece, index) in self.pieces.iter().zip(0..) {
+            for band in bands(piece) {
+                self.by_band[starts[band + 1] as usize] = index;
+                starts[band + 1] += 1;
+            }
+        }
+    }
+
+    /// The pieces that reach into a band of the bounds of a boundary that is not small.
+    #[inline]
+    pub(super) fn pieces_in(&self, band: u32) -> impl ExactSizeIterator<Item = &Piece> {
+        let band = (band - self.bounds().top / BAND) as usize;
+        let indices =
+            &self.by_band[self.band_starts[band] as usize..self.band_starts[band + 1] as usize];
+        indices.iter().map(|&index| &self.pieces[index as usize])
     }
 
     #[inline]
@@ -105,8 +179,7 @@ impl Boundary {
     fn push_short(&mut self, edge: &Edge, motion: &Motion, weight: i32) {
         let start = [to_fixed(edge.top().x), to_fixed(edge.top().y)];
         let end = [to_fixed(edge.bottom().x), to_fixed(edge.bottom().y)];
-        self.least = [self.least[0].min(start[0]).min(end[0]), self.least[1].min(start[1])];
-        self.greatest = [self.greatest[0].max(start[0]).max(end[0]), self.greatest[1].max(end[1])];
+        self.include(start, end);
         let mut steps = motion.speed as u32 + 1;
         let cubes_needed = longer_side(motion.cubic) * (1.0 / MAX_CUBIC_TERM);
         while f64::from(steps) * f64::from(steps) * f64::from(steps) < cubes_needed {

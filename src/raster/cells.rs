@@ -14,7 +14,8 @@ use fearless_simd::{i8x16, i8x64, i32x16, u8x64};
 
 use super::area::Areas;
 use super::boundary::Piece;
-use super::mask::Span;
+use super::coverage::Coverage;
+use super::pixel_box::PixelBox;
 use super::{FRACTION_BITS, ONE};
 
 /// The cells that one mark stands for.
@@ -45,8 +46,6 @@ pub(super) struct Cells {
     staged_len: usize,
     /// One bit for each block of the strip being read.
     touched: Vec<u64>,
-    /// The coverage of the blocks being handed out.
-    bytes: Vec<u8>,
     columns: Range<u32>,
     rows: Range<u32>,
     stride: usize,
@@ -59,7 +58,8 @@ struct Block([i32; BLOCK]);
 impl Cells {
     /// Starts a window that will hold the whole boundary.
     #[inline]
-    pub(super) fn start_dense(&mut self, columns: Range<u32>, rows: Range<u32>) {
+    pub(super) fn start_dense(&mut self, window: PixelBox) {
+        let (columns, rows) = (window.columns(), window.rows());
         self.stride = columns.len();
         // A step on the bottom or right border has its block of pixels beyond it.
         self.reserve((rows.len() + 2) * self.stride + 3 + 4 * BLOCK);
@@ -67,7 +67,8 @@ impl Cells {
     }
 
     /// Starts a window that ignores what is above and below it.
-    pub(super) fn start_sparse(&mut self, columns: Range<u32>, rows: Range<u32>) {
+    pub(super) fn start_sparse(&mut self, window: PixelBox) {
+        let (columns, rows) = (window.columns(), window.rows());
         // An odd number of blocks keeps a column's cells from competing for one cache set.
         let blocks = (columns.len() + 3).div_ceil(BLOCK) | 1;
         self.stride = blocks * BLOCK;
@@ -76,7 +77,6 @@ impl Cells {
         self.marks.clear();
         self.marks.resize((rows.len() + 2 + STRIP) * blocks + 64, 0);
         self.touched.resize(blocks.div_ceil(64), 0);
-        self.bytes.resize(self.stride, 0);
         (self.columns, self.rows) = (columns, rows);
     }
 
@@ -194,11 +194,11 @@ impl Cells {
 
     /// Reads a sparse window as spans, row by row and from left to right.
     #[inline(always)]
-    pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, emit: &mut impl FnMut(Span<'_>)) {
+    pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
         for first in (0..self.rows.len()).step_by(STRIP) {
             self.find_touched(simd, first);
             for row in first..(first + STRIP).min(self.rows.len()) {
-                self.read_row(simd, row, emit);
+                self.read_row(simd, row, coverage);
             }
         }
     }
@@ -218,7 +218,7 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn read_row<S: Simd>(&mut self, simd: S, row: usize, emit: &mut impl FnMut(Span<'_>)) {
+    fn read_row<S: Simd>(&mut self, simd: S, row: usize, coverage: &mut Coverage) {
         let (y, left, width) =
             (self.rows.start + row as u32, self.columns.start, self.columns.len());
         let blocks = &mut self.blocks[(row + 1) * (self.stride / BLOCK)..];
@@ -232,16 +232,9 @@ impl Cells {
                 let first = word * 64 + skipped as usize;
                 let (start, end) =
                     ((first * BLOCK).min(width), ((first + count) * BLOCK).min(width));
-                let coverage = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
-                if coverage != 0 && done < start {
-                    emit(Span::Uniform {
-                        x: left + done as u32,
-                        y,
-                        len: (start - done) as u32,
-                        coverage,
-                    });
-                }
-                let (bytes, _) = self.bytes.as_chunks_mut::<BLOCK>();
+                let between = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
+                coverage.push_uniform(left + done as u32, y, start - done, between);
+                let (bytes, _) = coverage.room(count * BLOCK).as_chunks_mut::<BLOCK>();
                 for (block, bytes) in blocks[first..first + count].iter_mut().zip(bytes) {
                     let (low, high) = take_block(simd, block, &mut sum).split();
                     let (low, high) = low.saturating_narrow(high).split();
@@ -249,11 +242,7 @@ impl Cells {
                     (signed.to_bytes() ^ 128).store_array(bytes);
                 }
                 if start < end {
-                    emit(Span::Varying {
-                        x: left + start as u32,
-                        y,
-                        coverage: &self.bytes[..end - start],
-                    });
+                    coverage.push_varying(left + start as u32, y, end - start);
                 }
                 done = end;
             }

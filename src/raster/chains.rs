@@ -80,6 +80,27 @@ impl Chains {
         self.edges.push(edge);
     }
 
+    /// Adds an edge of a resolved boundary, in the order that it is handed out.
+    pub(super) fn push_resolved(&mut self, edge: Edge, weight: i32) {
+        let index = self.edges.len() as u32;
+        let continues = self.edges.last().is_some_and(|last| last.bottom() == edge.top());
+        match self.chains.last_mut() {
+            Some(chain) if continues && chain.direction == weight => {
+                chain.last = index;
+                chain.min_x = lesser(chain.min_x, edge.min_x());
+                chain.max_x = greater(chain.max_x, edge.max_x());
+            }
+            _ => self.chains.push(Chain {
+                first: index,
+                last: index,
+                direction: weight,
+                min_x: edge.min_x(),
+                max_x: edge.max_x(),
+            }),
+        }
+        self.edges.push(edge);
+    }
+
     /// Ends the open chain, as the end of each contour must.
     pub(super) fn end_chain(&mut self) {
         if self.open.direction == 0 {

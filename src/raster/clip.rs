@@ -17,6 +17,14 @@ const MAX_COORDINATE: f64 = 1e15;
 /// The most edges that one shape may have within the canvas.
 const MAX_EDGES: usize = 1 << 23;
 
+#[inline]
+pub(super) fn check_edge_count(count: usize) -> Result<()> {
+    if count > MAX_EDGES {
+        return Err(Error::limit(format!("a shape is past the limit of {MAX_EDGES} edges")));
+    }
+    Ok(())
+}
+
 /// How far a curve may turn back or stick out before it is cut. Far above rounding, far below sight.
 const SLACK: f64 = 1e-7;
 
@@ -25,7 +33,7 @@ const MAX_CURVE_SIZE: f64 = 2048.0;
 
 /// Adds the contours of a path to `chains`, closing any that are open.
 pub(super) fn clip_path(
-    elements: impl Iterator<Item = PathEl>,
+    elements: &[PathEl],
     transform: Affine,
     canvas: Size,
     chains: &mut Chains,
@@ -36,14 +44,13 @@ pub(super) fn clip_path(
         let in_range = placed.x.abs() <= MAX_COORDINATE && placed.y.abs() <= MAX_COORDINATE;
         if in_range { Ok(placed) } else { Err(out_of_range(point, placed)) }
     };
-    let mut elements = elements.peekable();
-    let mut start = match elements.peek() {
+    let mut start = match elements.first() {
         None => return Ok(()),
         Some(&PathEl::MoveTo(point)) => place(point)?,
         Some(_) => return Err(Error::invalid("a path must start with a move")),
     };
     let mut pen = start;
-    for element in elements {
+    for &element in &elements[1..] {
         pen = match element {
             PathEl::MoveTo(to) => {
                 clipper.close(pen, start);
@@ -61,9 +68,7 @@ pub(super) fn clip_path(
             }
             PathEl::ClosePath => clipper.line(pen, start),
         };
-        if clipper.chains.edges.len() > MAX_EDGES {
-            return Err(Error::limit(format!("a shape is past the limit of {MAX_EDGES} edges")));
-        }
+        check_edge_count(clipper.chains.edges.len())?;
     }
     clipper.close(pen, start);
     Ok(())

@@ -46,6 +46,14 @@ impl Edge {
         top.x + (bottom.x - top.x) * ((y - top.y) / (bottom.y - top.y))
     }
 
+    /// The same edge, moved to the right.
+    #[inline]
+    pub(super) fn shifted(&self, distance: f64) -> Self {
+        let CubicBez { p0, p1, p2, p3 } = self.curve;
+        let shift = |point: Point| Point::new(point.x + distance, point.y);
+        Self { curve: CubicBez::new(shift(p0), shift(p1), shift(p2), shift(p3)), ..*self }
+    }
+
     /// The parts above and below `y`, which lies strictly between the ends.
     pub(super) fn cut_at(&self, y: f64) -> (Self, Self) {
         if self.is_line {

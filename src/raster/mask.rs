@@ -62,20 +62,6 @@ impl Mask {
     pub fn into_data(self) -> Vec<u8> {
         self.data
     }
-
-    /// Overwrites the pixels of `span`, which lies within the mask.
-    #[inline]
-    pub(super) fn set_span(&mut self, span: Span<'_>) {
-        let start = |x: u32, y: u32| y as usize * self.width as usize + x as usize;
-        match span {
-            Span::Uniform { x, y, len, coverage } => {
-                self.data[start(x, y)..][..len as usize].fill(coverage);
-            }
-            Span::Varying { x, y, coverage } => {
-                self.data[start(x, y)..][..coverage.len()].copy_from_slice(coverage);
-            }
-        }
-    }
 }
 
 impl fmt::Debug for Mask {
@@ -85,7 +71,7 @@ impl fmt::Debug for Mask {
 }
 
 #[inline]
-pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {
+pub(crate) fn check_sides(width: u32, height: u32) -> Result<()> {
     if width.max(height) > Mask::MAX_SIDE {
         return Err(too_large(width, height, Mask::MAX_SIDE.into(), "pixels a side"));
     }
@@ -132,4 +118,20 @@ pub enum Span<'a> {
         /// One byte a pixel, from 0 to 255.
         coverage: &'a [u8],
     },
+}
+
+impl Span<'_> {
+    /// Overwrites the span's pixels among rows of `width` bytes, the first of which is row `top`.
+    #[inline]
+    pub(crate) fn copy_to(self, rows: &mut [u8], width: u32, top: u32) {
+        let start = |x: u32, y: u32| (y - top) as usize * width as usize + x as usize;
+        match self {
+            Self::Uniform { x, y, len, coverage } => {
+                rows[start(x, y)..][..len as usize].fill(coverage)
+            }
+            Self::Varying { x, y, coverage } => {
+                rows[start(x, y)..][..coverage.len()].copy_from_slice(coverage)
+            }
+        }
+    }
 }

@@ -22,21 +22,36 @@ mod boundary;
 mod cells;
 mod chains;
 mod clip;
+mod coverage;
 mod crossing;
 mod edge;
 mod mask;
+mod merge;
+mod pixel_box;
 mod prepared;
 mod rasterizer;
 mod resolve;
 mod scan;
+mod shape;
 mod simd;
 mod steps;
 mod sweep;
+mod union;
 
 pub use mask::{Mask, Span};
 pub use prepared::PreparedPath;
 pub use rasterizer::Rasterizer;
 pub use simd::SimdLevel;
+
+pub(crate) use boundary::{BAND, Boundary};
+pub(crate) use coverage::{Coverage, PADDING, StoredSpan, multiply};
+pub(crate) use mask::check_sides;
+pub(crate) use merge::merge;
+pub(crate) use pixel_box::PixelBox;
+pub(crate) use resolve::Resolver;
+pub(crate) use scan::Scanner;
+pub(crate) use shape::{elements_of, shape_tolerance};
+pub(crate) use union::Part;
 
 /// Which points count as inside a shape, by how many times its contours wind around them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

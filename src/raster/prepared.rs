@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
 
-use super::boundary::{MAX_CUBIC_TERM, Motion, Piece, is_vertical, longer_side};
+use super::boundary::{Boundary, MAX_CUBIC_TERM, Motion, Piece, is_vertical, longer_side};
 use super::resolve::Resolver;
 use super::steps::MAX_PIECE_STEPS;
 use super::{FillRule, ONE, greater, to_fixed};
@@ -63,7 +63,7 @@ impl PreparedPath {
         };
         let mut resolver = Resolver::default();
         let canvas = Size::new(RESOLVED_SIZE + 2.0, RESOLVED_SIZE + 2.0);
-        resolver.resolve(path.iter(), to_edges, rule, canvas)?;
+        resolver.resolve(path.elements(), to_edges, rule, canvas)?;
         let mut edges = Vec::new();
         resolver.for_each_edge(|edge, weight| {
             let Motion { quadratic, cubic, speed } = Motion::of(edge);
@@ -90,10 +90,10 @@ impl PreparedPath {
         self.bounds
     }
 
-    /// Replaces `pieces` with the boundary under `transform`, and returns whether it could: the
+    /// Adds the boundary under `transform`, and returns whether it could: the
     /// transform must keep the axes, and leave the path small and wholly on the canvas.
     #[inline]
-    pub(super) fn place(&self, transform: Affine, canvas: Size, pieces: &mut Vec<Piece>) -> bool {
+    pub(super) fn place(&self, transform: Affine, canvas: Size, boundary: &mut Boundary) -> bool {
         // Rounding must not take the route away from a path that fits its canvas exactly.
         const OVERHANG: f64 = 1.0 / ONE as f64;
         let [sx, shear_y, shear_x, sy, dx, dy] = (transform * self.to_path).as_coeffs();
@@ -115,8 +115,8 @@ impl PreparedPath {
         let (scale, scale_root) = (scale as f32, libm::cbrtf(scale as f32));
         // A mirror image has its inside on the other side.
         let orientation = if (sx < 0.0) == (sy < 0.0) { 1 } else { -1 };
-        pieces.clear();
-        pieces.extend(self.edges.iter().map(|edge| {
+        boundary.include(fixed(Point::new(x0, y0)), fixed(Point::new(x1, y1)));
+        boundary.pieces.extend(self.edges.iter().map(|edge| {
             let (for_length, for_bend) = (edge.speed * scale, edge.bend * scale_root);
             let steps = if for_length > for_bend { for_length } else { for_bend } as u32 + 1;
             Piece {

@@ -1,16 +1,15 @@
 //! The public face of scan conversion.
 
-use kurbo::{Affine, Shape, Size};
+use kurbo::{Affine, PathEl, Shape, Size};
 
-use super::boundary::Boundary;
-use super::mask::check_sides;
-use super::resolve::Resolver;
-use super::scan::{MAX_DENSE_PIXELS, Scanner};
-use super::{FillRule, Mask, PreparedPath, SimdLevel, Span};
+use super::{
+    Boundary, Coverage, FillRule, Mask, PixelBox, PreparedPath, Resolver, Scanner, SimdLevel, Span,
+    check_sides, elements_of, shape_tolerance,
+};
 use crate::Result;
 
-/// How far the curves that stand for a circle or an arc may stray from it, in pixels.
-const SHAPE_TOLERANCE: f64 = 2e-4;
+/// Up to this many pixels in a mask, reading every cell is quicker than tracking the touched ones.
+const MAX_DENSE_PIXELS: usize = 1 << 16;
 
 /// Finds how much of each pixel a shape covers.
 ///
@@ -20,9 +19,11 @@ const SHAPE_TOLERANCE: f64 = 2e-4;
 /// Keep one and reuse it: once its buffers have grown to fit, it allocates nothing.
 #[derive(Clone)]
 pub struct Rasterizer {
+    elements: Vec<PathEl>,
     resolver: Resolver,
     boundary: Boundary,
     scanner: Scanner,
+    coverage: Coverage,
 }
 
 impl Rasterizer {
@@ -34,9 +35,11 @@ impl Rasterizer {
     /// A rasterizer that uses no vector instructions above `level`.
     pub fn with_simd(level: SimdLevel) -> Self {
         Self {
+            elements: Vec::new(),
             resolver: Resolver::default(),
             boundary: Boundary::default(),
             scanner: Scanner::new(level),
+            coverage: Coverage::default(),
         }
     }
 
@@ -57,7 +60,8 @@ impl Rasterizer {
             self.scan_whole(mask);
         } else {
             mask.data_mut().fill(0);
-            self.scanner.scan(&self.boundary, &mut |span| mask.set_span(span));
+            let width = mask.width();
+            self.scan_spans(|span| span.copy_to(mask.data_mut(), width, 0));
         }
         Ok(())
     }
@@ -76,7 +80,8 @@ impl Rasterizer {
         mask: &mut Mask,
     ) -> Result<()> {
         let canvas = Size::new(mask.width().into(), mask.height().into());
-        if is_dense(mask) && path.place(transform, canvas, &mut self.boundary.pieces) {
+        self.boundary.clear();
+        if is_dense(mask) && path.place(transform, canvas, &mut self.boundary) {
             self.scan_whole(mask);
             return Ok(());
         }
@@ -97,11 +102,11 @@ impl Rasterizer {
         transform: Affine,
         rule: FillRule,
         (width, height): (u32, u32),
-        mut emit: impl FnMut(Span<'_>),
+        emit: impl FnMut(Span<'_>),
     ) -> Result<()> {
         check_sides(width, height)?;
         self.resolve(shape, transform, rule, width, height)?;
-        self.scanner.scan(&self.boundary, &mut emit);
+        self.scan_spans(emit);
         Ok(())
     }
 
@@ -113,17 +118,20 @@ impl Rasterizer {
         width: u32,
         height: u32,
     ) -> Result<()> {
-        let [a, b, c, d, ..] = transform.as_coeffs();
-        let stretch = (a * a + b * b + c * c + d * d).sqrt().max(1e-30);
-        let elements = shape.path_elements((SHAPE_TOLERANCE / stretch).max(1e-30));
-        self.resolver.resolve(elements, transform, rule, Size::new(width.into(), height.into()))?;
-        self.boundary.clear();
-        self.resolver.for_each_edge(|edge, weight| self.boundary.push(edge, weight));
-        Ok(())
+        let elements = elements_of(shape, shape_tolerance(transform), &mut self.elements)?;
+        let canvas = Size::new(width.into(), height.into());
+        self.resolver.trace(elements, transform, rule, canvas, &mut self.boundary)
+    }
+
+    fn scan_spans(&mut self, mut emit: impl FnMut(Span<'_>)) {
+        for rows in self.boundary.portions(self.boundary.bounds().rows()) {
+            self.scanner.scan(&self.boundary, rows, &mut self.coverage);
+            self.coverage.iter().for_each(&mut emit);
+        }
     }
 
     fn scan_whole(&mut self, mask: &mut Mask) {
-        let window = [0..mask.width(), 0..mask.height()];
+        let window = PixelBox::new(0..mask.width(), 0..mask.height());
         self.scanner.scan_dense(&self.boundary.pieces, window, mask.data_mut());
     }
 }

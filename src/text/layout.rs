@@ -1,15 +1,13 @@
 //! Glyphs in their places: the one result that measuring and drawing share.
 
 use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
+use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Point, Rect};
 
-use super::{Text, shape::Shaper, winding::wind_positively};
-use crate::canvas::{Extent, ink_bounds};
-use crate::{Color, Error, FillRule, Font, Frame, GlyphId, Image, Result};
-
-/// The most path elements that the glyphs of one picture may have, which bounds its memory.
-const MAX_ELEMENTS: usize = 1 << 24;
+use super::{Text, shape::Shaper};
+use crate::raster::{Part, PreparedPath, merge};
+use crate::{Color, Error, FillRule, Font, Frame, GlyphId, Image, Result, Scene, Stroke};
 
 /// A glyph and its place in a [`Layout`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +36,10 @@ pub struct PositionedGlyph {
 #[derive(Clone, Debug)]
 pub struct Layout {
     glyphs: Vec<PositionedGlyph>,
-    /// Each glyph's outline about its own origin, in pixels and wound positively.
-    outlines: BTreeMap<GlyphId, BezPath>,
+    /// The glyphs that have ink.
+    parts: Arc<[Part]>,
+    color: Color,
+    stroke: Option<(Stroke, Color)>,
     line_bounds: Rect,
     ink_bounds: Option<Rect>,
     missing: Vec<char>,
@@ -73,9 +73,20 @@ impl Layout {
         }
 
         let mut outlines = BTreeMap::new();
+        let mut parts = Vec::new();
         for glyph in &glyphs {
-            if let Entry::Vacant(slot) = outlines.entry(glyph.id) {
-                slot.insert(wind_positively(&(to_pixels * font.outline(glyph.id)?)));
+            let outline = match outlines.entry(glyph.id) {
+                Entry::Occupied(slot) => slot.into_mut(),
+                Entry::Vacant(slot) => slot.insert(Arc::new(PreparedPath::new(
+                    font.outline(glyph.id)?,
+                    FillRule::NonZero,
+                )?)),
+            };
+            if !outline.bounds().is_zero_area() {
+                parts.push(Part {
+                    path: outline.clone(),
+                    transform: to_pixels.then_translate(glyph.position.to_vec2()),
+                });
             }
         }
         let mut missing = Vec::new();
@@ -83,9 +94,10 @@ impl Layout {
             missing = missing_characters(&text.string, &mut shaper)?;
         }
         let line_bounds = to_pixels.transform_rect_bbox(extent);
-        let mut layout = Self { glyphs, outlines, line_bounds, ink_bounds: None, missing };
-        layout.ink_bounds = layout.ink_under(Affine::IDENTITY)?;
-        Ok(layout)
+        let boxes = parts.iter().map(|part| part.transform.transform_rect_bbox(part.path.bounds()));
+        let ink_bounds = boxes.reduce(|a, b| a.union(b));
+        let (color, stroke) = (text.color, text.stroke.clone());
+        Ok(Self { glyphs, parts: parts.into(), color, stroke, line_bounds, ink_bounds, missing })
     }
 
     /// The glyphs, line by line and from left to right.
@@ -109,59 +121,34 @@ impl Layout {
         &self.missing
     }
 
-    /// All outlines as one path. Filled by the non-zero rule, it is the union of the glyphs.
-    pub fn to_path(&self) -> BezPath {
-        self.path_of(&self.glyphs)
-    }
-
-    /// Draws the text in one colour. Glyphs that touch or overlap leave no seam.
+    /// The outline of the union of all glyphs. Its contours are closed and do not cross.
     ///
     /// # Errors
+    /// If a group of touching glyphs is past a limit of the rasterizer.
+    pub fn to_path(&self) -> Result<BezPath> {
+        merge(&self.parts)
+    }
+
+    /// The text as a scene. Glyphs that touch or overlap leave no seam.
     ///
-    /// As for [`Frame::fill`], or if the visible glyphs have more than 2²⁴ segments in all.
-    pub fn render(&self, frame: &Frame, color: Color) -> Result<Image> {
-        frame.validate()?;
-        let placement = frame.place(&Extent {
-            ink: self.ink_under(frame.transform)?,
-            lines: Some(frame.transform.transform_rect_bbox(self.line_bounds)),
-        })?;
-        let picture = Rect::new(0.0, 0.0, placement.width.into(), placement.height.into());
-        let visible: Vec<_> = (self.inked_glyphs(placement.to_pixels)?)
-            .filter_map(|(glyph, ink)| ink.overlaps(picture).then_some(*glyph))
-            .collect();
-        let elements: usize = visible.iter().map(|g| self.outlines[&g.id].elements().len()).sum();
-        if elements > MAX_ELEMENTS {
-            let problem = format!("the text has more than the limit of {MAX_ELEMENTS} segments");
-            return Err(Error::limit(problem));
+    /// # Errors
+    /// For stroked text, as for [`Layout::to_path`].
+    pub fn to_scene(&self) -> Result<Scene> {
+        let mut scene = Scene::new();
+        scene.reserve_lines(self.line_bounds);
+        if let Some((stroke, color)) = &self.stroke {
+            scene.stroke(self.to_path()?, stroke, *color);
         }
-        frame.fill_placed(&placement, &self.path_of(&visible), FillRule::NonZero, color)
+        scene.fill_union(self.parts.clone(), self.color);
+        Ok(scene)
     }
 
-    fn path_of(&self, glyphs: &[PositionedGlyph]) -> BezPath {
-        let placed = glyphs.iter().flat_map(|glyph| {
-            let shift = Affine::translate(glyph.position.to_vec2());
-            self.outlines[&glyph.id].iter().map(move |element| shift * element)
-        });
-        placed.collect()
-    }
-
-    fn ink_under(&self, transform: Affine) -> Result<Option<Rect>> {
-        Ok(self.inked_glyphs(transform)?.map(|(_, ink)| ink).reduce(|a, b| a.union(b)))
-    }
-
-    /// Each glyph that has ink, with the tight bounds of its transformed outline.
-    fn inked_glyphs(
-        &self,
-        transform: Affine,
-    ) -> Result<impl Iterator<Item = (&PositionedGlyph, Rect)>> {
-        let linear = transform.with_translation(kurbo::Vec2::ZERO);
-        let mut bounds = BTreeMap::new();
-        for (&id, outline) in &self.outlines {
-            bounds.insert(id, ink_bounds(outline.iter(), linear)?);
-        }
-        Ok(self.glyphs.iter().filter_map(move |glyph| {
-            Some((glyph, bounds[&glyph.id]? + (transform * glyph.position).to_vec2()))
-        }))
+    /// Draws the text.
+    ///
+    /// # Errors
+    /// As for [`Layout::to_scene`] and [`Frame::render`].
+    pub fn render(&self, frame: &Frame) -> Result<Image> {
+        frame.render(&self.to_scene()?)
     }
 }
 

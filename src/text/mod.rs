@@ -1,12 +1,12 @@
 //! A string to positioned glyphs, and drawing them.
 
+mod draw;
 mod layout;
 mod shape;
-mod winding;
 
 pub use layout::{Layout, PositionedGlyph};
 
-use crate::{Color, Font, Frame, Image, Result};
+use crate::{Color, Font, Frame, Image, Result, Stroke};
 
 /// A string and the style to draw it in: by default black on white, in the built-in font at 32
 /// pixels an em.
@@ -25,6 +25,7 @@ pub struct Text {
     size: f64,
     features: String,
     color: Color,
+    stroke: Option<(Stroke, Color)>,
     frame: Frame,
 }
 
@@ -40,6 +41,7 @@ impl Text {
             size: 32.0,
             features: String::new(),
             color: Color::BLACK,
+            stroke: None,
             frame: Frame::new(),
         }
     }
@@ -68,6 +70,13 @@ impl Text {
         self
     }
 
+    /// Strokes the outline of the letters behind them, so half of the pen's width shows. It follows
+    /// their union, and has no lines where contours or glyphs overlap.
+    pub fn stroke(mut self, stroke: &Stroke, color: Color) -> Self {
+        self.stroke = Some((stroke.clone(), color));
+        self
+    }
+
     /// Sets the picture's size and background, and the text's place on it.
     pub fn frame(mut self, frame: Frame) -> Self {
         self.frame = frame;
@@ -91,6 +100,6 @@ impl Text {
     ///
     /// As for [`Text::layout`] and [`Layout::render`].
     pub fn render(&self) -> Result<Image> {
-        self.layout()?.render(&self.frame, self.color)
+        self.layout()?.render(&self.frame)
     }
 }

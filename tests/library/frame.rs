@@ -3,7 +3,7 @@
 use inkcast::kurbo::{Affine, Circle, Rect, Shape};
 use inkcast::{Color, ErrorKind, FillRule, Frame, Image};
 
-fn fill(frame: Frame, shape: impl Shape) -> inkcast::Result<Image> {
+fn fill(frame: Frame, shape: impl Shape + Clone + Send + Sync + 'static) -> inkcast::Result<Image> {
     frame.background(Color::TRANSPARENT).fill(&shape, FillRule::NonZero, Color::WHITE)
 }
 

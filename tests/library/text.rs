@@ -53,13 +53,11 @@ fn every_line_end_gives_the_same_lines() {
 fn the_picture_holds_the_area_of_the_outlines() {
     for name in ["Quicksand-Regular.ttf", "LeagueSpartan-Regular.otf"] {
         let layout = Text::new("j o g\nl i p").font(&font(name)).size(41.3).layout().unwrap();
-        let path = layout.to_path();
+        let path = layout.to_path().unwrap();
         assert!((path.bounding_box().area() - layout.ink_bounds().unwrap().area()).abs() < 1e-6);
         for turn in [0.0, 0.7, 3.0] {
             let frame = clear().margin(0).crop_to_ink(true).transform(Affine::rotate(turn));
-            assert!(
-                (area(&layout.render(&frame, Color::BLACK).unwrap()) - path.area()).abs() < 0.5
-            );
+            assert!((area(&layout.render(&frame).unwrap()) - path.area()).abs() < 0.5);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use inkcast::kurbo::Affine;
-use inkcast::{Color, Frame, Image, curve, raster::SimdLevel};
+use inkcast::{Color, Frame, Picture, curve, raster::SimdLevel};
 
 use crate::failure::{About, Result};
 use crate::preview;
@@ -13,7 +13,7 @@ use crate::preview;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture options")]
 pub(crate) struct DrawOptions {
-    /// The PNG file to write, or - [default: standard output, or a preview on a terminal]
+    /// The file to write: .png, .svg for the outlines, or - [default: standard output, or a preview on a terminal]
     #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -71,26 +71,28 @@ impl DrawOptions {
     }
 
     /// Sends the picture where the options say.
-    pub(crate) fn deliver(&self, image: &Image) -> Result<()> {
+    pub(crate) fn deliver(&self, picture: &Picture<'_>) -> Result<()> {
         let mut stdout = io::stdout().lock();
         match &self.output {
-            Some(file) if file != Path::new("-") => Ok(image.save(file)?),
+            Some(file) if file != Path::new("-") => Ok(picture.save(file)?),
             None if stdout.is_terminal() => {
-                let preview = preview::half_blocks(image, preview::terminal_columns());
+                let preview =
+                    preview::half_blocks(&picture.to_image()?, preview::terminal_columns());
                 stdout.write_all(preview.as_bytes()).about("standard output")
             }
-            _ => image.write_png(stdout).about("standard output"),
+            _ => picture.write_png(stdout).about("standard output"),
         }
     }
 
     /// Says why a picture of something came out blank.
-    pub(crate) fn warn_if_blank(&self, image: &Image) {
-        if image.is_blank() {
+    pub(crate) fn warn_if_blank(&self, picture: &Picture<'_>) -> Result<()> {
+        if picture.is_blank()? {
             warn(match self.canvas {
                 Some(_) => "the picture is blank: the drawing has no area on the canvas",
                 None => "the picture is blank: the drawing has no visible area",
             });
         }
+        Ok(())
     }
 }
 

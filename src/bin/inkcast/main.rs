@@ -10,6 +10,7 @@ mod flatten;
 mod input;
 mod path;
 mod preview;
+mod stroke;
 mod text;
 
 use std::io::{self, Write};

@@ -1,21 +1,37 @@
-//! `inkcast path`: fill SVG path data.
+//! `inkcast path`: fill or stroke SVG path data.
 
 use std::process::ExitCode;
 
-use inkcast::{FillRule, curve::PathData};
+use inkcast::kurbo::Shape;
+use inkcast::{Color, FillRule, Scene, curve::PathData};
 
 use crate::draw::DrawOptions;
 use crate::failure::Result;
 use crate::input::PathInput;
+use crate::stroke::StrokeOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
     input: PathInput,
 
+    #[command(flatten)]
+    style: ShapeOptions,
+}
+
+/// How a shape is filled, stroked and delivered.
+#[derive(clap::Args)]
+pub(crate) struct ShapeOptions {
     /// Which parts of a path that overlaps itself are inside
     #[arg(long, value_name = "RULE", default_value = "nonzero")]
     fill_rule: Rule,
+
+    /// The colour inside [default: --color, or none if there is a stroke]
+    #[arg(long, value_name = "C")]
+    fill: Option<Color>,
+
+    #[command(flatten)]
+    stroke: StrokeOptions,
 
     #[command(flatten)]
     draw: DrawOptions,
@@ -31,15 +47,31 @@ enum Rule {
 
 impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
-        let frame = self.draw.frame()?;
         let path: PathData = self.input.parse()?;
+        self.style.draw(path)
+    }
+}
+
+impl ShapeOptions {
+    pub(crate) fn draw(
+        &self,
+        shape: impl Shape + Clone + Send + Sync + 'static,
+    ) -> Result<ExitCode> {
         let rule = match self.fill_rule {
             Rule::Nonzero => FillRule::NonZero,
             Rule::Evenodd => FillRule::EvenOdd,
         };
-        let image = frame.fill(&path, rule, self.draw.color)?;
-        self.draw.warn_if_blank(&image);
-        self.draw.deliver(&image)?;
+        let stroke = self.stroke.stroke(self.draw.color);
+        let mut scene = Scene::new();
+        if let Some(color) = self.fill.or(stroke.is_none().then_some(self.draw.color)) {
+            scene.fill_by(shape.clone(), rule, color);
+        }
+        if let Some((stroke, color)) = stroke {
+            scene.stroke(shape, &stroke, color);
+        }
+        let picture = self.draw.frame()?.place(&scene)?;
+        self.draw.warn_if_blank(&picture)?;
+        self.draw.deliver(&picture)?;
         Ok(ExitCode::SUCCESS)
     }
 }

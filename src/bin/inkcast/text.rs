@@ -8,6 +8,7 @@ use inkcast::{Font, Text};
 use crate::draw::{DrawOptions, warn};
 use crate::failure::{About, Failure, Result};
 use crate::input;
+use crate::stroke::StrokeOptions;
 
 /// The most missing characters that a warning lists.
 const MAX_LISTED: usize = 32;
@@ -42,6 +43,9 @@ pub(crate) struct Args {
     ink: bool,
 
     #[command(flatten)]
+    stroke: StrokeOptions,
+
+    #[command(flatten)]
     draw: DrawOptions,
 }
 
@@ -69,16 +73,21 @@ impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
         let frame = self.draw.frame()?.crop_to_ink(self.ink);
         let font = self.open_font()?.with_variations(&self.variations.join(","))?;
-        let text = Text::new(self.source.read()?).font(&font).size(self.size);
+        let mut text =
+            Text::new(self.source.read()?).font(&font).size(self.size).color(self.draw.color);
+        if let Some((stroke, color)) = self.stroke.stroke(self.draw.color) {
+            text = text.stroke(&stroke, color);
+        }
         let layout = text.features(self.features.join(",")).layout()?;
         if !layout.missing().is_empty() {
             warn(&format!("the font has no glyph for {}", list_code_points(layout.missing())));
         }
-        let image = layout.render(&frame, self.draw.color)?;
+        let scene = layout.to_scene()?;
+        let picture = frame.place(&scene)?;
         if layout.ink_bounds().is_some() {
-            self.draw.warn_if_blank(&image);
+            self.draw.warn_if_blank(&picture)?;
         }
-        self.draw.deliver(&image)?;
+        self.draw.deliver(&picture)?;
         Ok(ExitCode::SUCCESS)
     }
 

@@ -1,0 +1,141 @@
+//! Linear, radial and sweep gradients.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Point};
+use tiny_skia::{GradientStop, LinearGradient, RadialGradient, Shader, SpreadMode, SweepGradient};
+
+use super::Color;
+use super::paint::{to_skia_color, to_skia_transform};
+use crate::{Error, Result};
+
+/// Colours that blend into one another, in sRGB with straight alpha, as in SVG.
+///
+/// A gradient with no extent is painted in its last colour.
+///
+/// ```
+/// use inkcast::{Color, Gradient};
+///
+/// let sky = Gradient::linear((0.0, 0.0), (0.0, 100.0))
+///     .stop(0.0, Color::rgb(40, 90, 200))
+///     .stop(1.0, Color::WHITE);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Gradient {
+    pub(super) form: Form,
+    pub(super) stops: Arc<Vec<(f64, Color)>>,
+    pub(super) spread: SpreadMode,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Form {
+    Linear { from: Point, to: Point },
+    Radial { from: (Point, f64), to: (Point, f64) },
+    Sweep { centre: Point, from: f64, to: f64 },
+}
+
+impl Gradient {
+    /// Runs from offset 0 at one point to offset 1 at another.
+    pub fn linear(from: impl Into<Point>, to: impl Into<Point>) -> Self {
+        Self::of(Form::Linear { from: from.into(), to: to.into() })
+    }
+
+    /// Runs from offset 0 at a centre to offset 1 on a circle around it.
+    pub fn radial(centre: impl Into<Point>, radius: f64) -> Self {
+        let centre = centre.into();
+        Self::two_point(centre, 0.0, centre, radius)
+    }
+
+    /// Runs from offset 0 on one circle to offset 1 on another. Outside the cone that the circles
+    /// span, it is clear.
+    pub fn two_point(
+        from: impl Into<Point>,
+        from_radius: f64,
+        to: impl Into<Point>,
+        to_radius: f64,
+    ) -> Self {
+        Self::of(Form::Radial { from: (from.into(), from_radius), to: (to.into(), to_radius) })
+    }
+
+    /// Runs around a centre from offset 0 at one angle to offset 1 at a larger one.
+    ///
+    /// Angles are radians from the x axis towards the y axis. Each pixel's own angle is from 0 to 2π.
+    pub fn sweep(centre: impl Into<Point>, from_angle: f64, to_angle: f64) -> Self {
+        Self::of(Form::Sweep { centre: centre.into(), from: from_angle, to: to_angle })
+    }
+
+    /// Adds a colour at an offset from 0 to 1. One below an earlier offset is raised to that.
+    pub fn stop(mut self, offset: f64, color: Color) -> Self {
+        Arc::make_mut(&mut self.stops).push((offset, color));
+        self
+    }
+
+    /// Sets what lies beyond offsets 0 and 1. By default the end colours go on.
+    pub fn spread(mut self, spread: SpreadMode) -> Self {
+        self.spread = spread;
+        self
+    }
+
+    fn of(form: Form) -> Self {
+        Self { form, stops: Arc::default(), spread: SpreadMode::Pad }
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let is_radius = |radius: f64| radius >= 0.0 && radius.is_finite();
+        let problem = match self.form {
+            _ if self.stops.is_empty() => "needs at least one stop",
+            _ if self.stops.iter().any(|stop| !stop.0.is_finite()) => "needs finite offsets",
+            Form::Linear { from, to } | Form::Radial { from: (from, _), to: (to, _) }
+                if !(to - from).is_finite() =>
+            {
+                "needs finite points"
+            }
+            Form::Radial { from, to } if !(is_radius(from.1) && is_radius(to.1)) => {
+                "needs finite radii that are not negative"
+            }
+            Form::Sweep { centre, .. } if !centre.is_finite() => "needs a finite centre",
+            Form::Sweep { from, to, .. } if !is_radius(to - from) => {
+                "needs finite angles, the second no smaller than the first"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(format!("a gradient {problem}")))
+    }
+
+    pub(super) fn shader(&self, to_pixels: Affine) -> Shader<'static> {
+        let last = self.stops.last().map_or(Color::TRANSPARENT, |stop| stop.1);
+        self.extended_shader(to_pixels).unwrap_or(Shader::SolidColor(to_skia_color(last)))
+    }
+
+    /// tiny-skia gets the geometry at unit size, since its thresholds are absolute and it is `f32`.
+    fn extended_shader(&self, to_pixels: Affine) -> Option<Shader<'static>> {
+        let stop = |&(offset, color): &(f64, Color)| {
+            GradientStop::new(offset as f32, to_skia_color(color))
+        };
+        let (stops, zero) = (self.stops.iter().map(stop).collect(), tiny_skia::Point::zero());
+        match self.form {
+            Form::Linear { from, to } => {
+                let along = to - from;
+                let unit = Affine::new([along.x, along.y, -along.y, along.x, from.x, from.y]);
+                let transform = to_skia_transform(to_pixels * unit)?;
+                LinearGradient::new(zero, (1.0, 0.0).into(), stops, self.spread, transform)
+            }
+            Form::Radial { from, to } => {
+                let apart = from.0 - to.0;
+                let size = from.1.max(to.1).max(apart.x.abs()).max(apart.y.abs());
+                let transform = to_skia_transform(
+                    to_pixels * Affine::scale(size).then_translate(to.0.to_vec2()),
+                )?;
+                let [x, y, from, to] =
+                    [apart.x, apart.y, from.1, to.1].map(|length| (length / size) as f32);
+                RadialGradient::new((x, y).into(), from, zero, to, stops, self.spread, transform)
+            }
+            Form::Sweep { centre, from, to } => {
+                let transform = to_skia_transform(to_pixels * Affine::translate(centre.to_vec2()))?;
+                let (from, to) = (from.to_degrees() as f32, to.to_degrees() as f32);
+                SweepGradient::new(zero, from, to, stops, self.spread, transform)
+            }
+        }
+    }
+}

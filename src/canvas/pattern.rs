@@ -1,0 +1,126 @@
+//! Images as paint.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use kurbo::{Affine, Vec2};
+use tiny_skia::{FilterQuality, IntSize, Pixmap, Shader, SpreadMode};
+
+use super::Image;
+use super::paint::{premultiply, to_skia_transform};
+use crate::{Error, Result};
+
+/// An image to paint with. Its pixel (0, 0) is the square from (0, 0) to (1, 1), until
+/// [`Paint::transform`](crate::Paint::transform) moves it. Clones share their pixels.
+///
+/// By default it repeats, and is filtered bilinearly. A filtered image that is drawn at under half
+/// its size is averaged down first, so fine detail does not alias.
+#[derive(Clone)]
+#[must_use]
+pub struct Pattern {
+    full_size: Arc<Level>,
+    spread: SpreadMode,
+    filter: FilterQuality,
+}
+
+/// The image at one size, and on demand at half of that.
+struct Level {
+    pixmap: Pixmap,
+    half: OnceLock<Box<Level>>,
+}
+
+impl Pattern {
+    /// A pattern of an image.
+    ///
+    /// # Errors
+    /// If the image has no pixels.
+    pub fn from_image(image: &Image) -> Result<Self> {
+        let mut pixels = image.to_rgba();
+        pixels.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
+        let pixmap = IntSize::from_wh(image.width(), image.height())
+            .and_then(|size| Pixmap::from_vec(pixels, size));
+        pixmap.map(Self::from).ok_or_else(|| Error::invalid("a pattern's image has no pixels"))
+    }
+
+    /// Sets what lies beyond the image.
+    pub fn spread(mut self, spread: SpreadMode) -> Self {
+        self.spread = spread;
+        self
+    }
+
+    /// Sets how the image is read between its pixels.
+    pub fn filter(mut self, filter: FilterQuality) -> Self {
+        self.filter = filter;
+        self
+    }
+
+    pub(super) fn shader(&self, to_pixels: Affine) -> Shader<'_> {
+        let [a, b, c, d, ..] = to_pixels.as_coeffs();
+        let mut magnification = Vec2::new(a, b).hypot2().max(Vec2::new(c, d).hypot2()).sqrt();
+        let mut level = &*self.full_size;
+        while self.filter != FilterQuality::Nearest
+            && magnification <= 0.5
+            && level.pixmap.data().len() > 4
+        {
+            level = level.half.get_or_init(|| Box::new(Level::new(halve(&level.pixmap))));
+            magnification *= 2.0;
+        }
+        let (full, used) = (&self.full_size.pixmap, &level.pixmap);
+        let to_full = Affine::scale_non_uniform(
+            f64::from(full.width()) / f64::from(used.width()),
+            f64::from(full.height()) / f64::from(used.height()),
+        );
+        let transform = to_skia_transform(to_pixels * to_full).unwrap_or_default();
+        tiny_skia::Pattern::new(used.as_ref(), self.spread, self.filter, 1.0, transform)
+    }
+}
+
+impl From<Pixmap> for Pattern {
+    fn from(pixmap: Pixmap) -> Self {
+        Self {
+            full_size: Arc::new(Level::new(pixmap)),
+            spread: SpreadMode::Repeat,
+            filter: FilterQuality::Bilinear,
+        }
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Pattern({}x{})", self.full_size.pixmap.width(), self.full_size.pixmap.height())
+    }
+}
+
+impl Level {
+    fn new(pixmap: Pixmap) -> Self {
+        Self { pixmap, half: OnceLock::new() }
+    }
+}
+
+/// The image at half its size, rounded up. Each pixel is the mean of the area that it replaces.
+fn halve(source: &Pixmap) -> Pixmap {
+    let (width, height) = (u64::from(source.width()), u64::from(source.height()));
+    let mut half = Pixmap::new(source.width().div_ceil(2), source.height().div_ceil(2))
+        .expect("half of a pixmap's size is a valid size");
+    let (old, _) = source.data().as_chunks::<4>();
+    for (pixel, index) in half.data_mut().as_chunks_mut::<4>().0.iter_mut().zip(0..) {
+        let mut sums = [0; 4];
+        for (y, rows) in shares(index / width.div_ceil(2), height) {
+            for (x, columns) in shares(index % width.div_ceil(2), width) {
+                let values = old[(y * width + x) as usize];
+                sums.iter_mut()
+                    .zip(values)
+                    .for_each(|(sum, value)| *sum += u64::from(value) * rows * columns);
+            }
+        }
+        *pixel = sums.map(|sum| ((sum + width * height / 2) / (width * height)) as u8);
+    }
+    half
+}
+
+/// The old pixels under a new one, along an axis of `len` old pixels, with shares that sum to `len`.
+fn shares(new: u64, len: u64) -> impl Iterator<Item = (u64, u64)> {
+    let (unit, start, end) = (len.div_ceil(2), new * len, (new + 1) * len);
+    (start / unit..end.div_ceil(unit))
+        .map(move |old| (old, end.min((old + 1) * unit) - start.max(old * unit)))
+}

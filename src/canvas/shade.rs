@@ -1,0 +1,174 @@
+//! Gradients, patterns and blend modes: tiny-skia computes the colours, and our coverage mixes them.
+//!
+//! tiny-skia blends whole rectangles of a scratch tile, and the result replaces each pixel in
+//! proportion to its coverage. Its own masks scale the source instead, which is wrong for modes
+//! such as `Source` and `Clear`.
+
+use fearless_simd::Level;
+use kurbo::Affine;
+use tiny_skia::{BlendMode, FilterQuality, PixmapMut, Shader, SpreadMode, Transform};
+
+use super::Paint;
+use super::mix::{Mix, mix};
+use super::surface::{Surface, Tile};
+use crate::raster::{Coverage, PixelBox, StoredSpan, multiply};
+
+/// The rows that are shaded at once.
+const STRIP: u16 = 16;
+
+/// Spans nearer than this are shaded as one rectangle, since each costs tiny-skia a setup.
+const NEAR: u32 = 32;
+
+/// Where the colours to blend come from.
+#[derive(Clone, Copy)]
+pub(super) enum Colors<'a> {
+    /// A paint, with the way from its shape's coordinates to pixels.
+    Paint(&'a Paint, Affine),
+    /// A layer, which is clear beyond its tile, with its opacity.
+    Layer(&'a Tile, u8),
+}
+
+/// The scratch space for shading.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Shading {
+    source: Tile,
+    blended: Tile,
+    /// The rectangles that hold the spans of one strip.
+    patches: Vec<PixelBox>,
+}
+
+impl Shading {
+    /// Blends `colors` into `target` under `coverage`.
+    pub(super) fn blend(
+        &mut self,
+        level: Level,
+        colors: Colors<'_>,
+        mode: BlendMode,
+        coverage: &Coverage,
+        target: &mut Surface<'_>,
+    ) {
+        for spans in coverage.spans().chunk_by(|a, b| a.y / STRIP == b.y / STRIP) {
+            let area = self.find_patches(spans);
+            self.fill_source(colors, area);
+            let what = match mode {
+                BlendMode::SourceOver => Mix::Over(&self.source),
+                BlendMode::Source => Mix::Replace(&self.source),
+                _ => {
+                    self.fill_blended(mode, target);
+                    Mix::Replace(&self.blended)
+                }
+            };
+            mix(level, what, coverage, spans, target);
+        }
+    }
+
+    /// Returns the box around all patches.
+    fn find_patches(&mut self, spans: &[StoredSpan]) -> PixelBox {
+        let area = |span: &StoredSpan| {
+            PixelBox::new(span.x.into()..span.end().into(), span.y.into()..u32::from(span.y) + 1)
+        };
+        self.patches.clear();
+        self.patches.extend(spans.iter().map(area));
+        self.patches.sort_unstable_by_key(|patch| patch.left);
+        self.patches.dedup_by(|next, patch| {
+            let is_near = next.left <= patch.right + NEAR;
+            if is_near {
+                *patch = patch.union(*next);
+            }
+            is_near
+        });
+        self.patches.iter().copied().fold(PixelBox::default(), PixelBox::union)
+    }
+
+    fn fill_source(&mut self, colors: Colors<'_>, area: PixelBox) {
+        self.source.move_to(area);
+        match colors {
+            Colors::Paint(paint, to_pixels) => {
+                let to_tile =
+                    to_pixels.then_translate((-f64::from(area.left), -f64::from(area.top)).into());
+                shade(&mut self.source, &self.patches, paint.shader(to_tile), BlendMode::Source);
+            }
+            Colors::Layer(layer, opacity) => {
+                self.source.pixels_mut().fill(0);
+                self.source.copy_from(layer, area);
+                if opacity != 255 {
+                    self.source
+                        .pixels_mut()
+                        .iter_mut()
+                        .for_each(|value| *value = multiply(*value, opacity));
+                }
+            }
+        }
+    }
+
+    fn fill_blended(&mut self, mode: BlendMode, target: &mut Surface<'_>) {
+        self.blended.move_to(self.source.area());
+        let ours = matches!(mode, BlendMode::ColorDodge | BlendMode::ColorBurn);
+        for patch in &self.patches {
+            for y in patch.rows() {
+                let mut surface = self.blended.surface();
+                let row = &mut surface.row_from(patch.left, y)[..patch.width()];
+                row.copy_from_slice(&target.row_from(patch.left, y)[..patch.width()]);
+                if ours {
+                    for (pixel, &source) in
+                        row.iter_mut().zip(self.source.pixels_from(patch.left, y))
+                    {
+                        *pixel = dodge_or_burn(mode, source, *pixel);
+                    }
+                }
+            }
+        }
+        if !ours && let Some(source) = self.source.as_pixmap() {
+            let shader = tiny_skia::Pattern::new(
+                source,
+                SpreadMode::Pad,
+                FilterQuality::Nearest,
+                1.0,
+                Transform::identity(),
+            );
+            shade(&mut self.blended, &self.patches, shader, mode);
+        }
+    }
+}
+
+fn shade(tile: &mut Tile, patches: &[PixelBox], shader: Shader<'_>, blend_mode: BlendMode) {
+    let area = tile.area();
+    // The 16-bit pipeline is a level or two off, and can leave an opaque pixel translucent.
+    let paint = tiny_skia::Paint {
+        shader,
+        blend_mode,
+        anti_alias: false,
+        force_hq_pipeline: true,
+        ..Default::default()
+    };
+    let Some(mut pixmap) =
+        PixmapMut::from_bytes(tile.pixels_mut(), area.width() as u32, area.height() as u32)
+    else {
+        return;
+    };
+    for patch in patches {
+        let (x, y) = ((patch.left - area.left) as f32, (patch.top - area.top) as f32);
+        if let Some(rect) =
+            tiny_skia::Rect::from_xywh(x, y, patch.width() as f32, patch.height() as f32)
+        {
+            pixmap.fill_rect(rect, &paint, Transform::identity(), None);
+        }
+    }
+}
+
+/// The two modes for which tiny-skia uses an approximate reciprocal, which differs by processor.
+fn dodge_or_burn(mode: BlendMode, source: [u8; 4], backdrop: [u8; 4]) -> [u8; 4] {
+    let (sa, da) = (f32::from(source[3]), f32::from(backdrop[3]));
+    std::array::from_fn(|channel| {
+        let (s, d) = (f32::from(source[channel]).min(sa), f32::from(backdrop[channel]).min(da));
+        // What the part that both cover shows, times both alphas. `min` passes over a NaN.
+        let both = match mode {
+            _ if channel == 3 => sa * da,
+            BlendMode::ColorDodge if d == 0.0 => 0.0,
+            BlendMode::ColorDodge => sa * da.min(d * sa / (sa - s)),
+            _ if d == da => sa * da,
+            _ => sa * (da - da.min((da - d) * sa / s)),
+        };
+        ((both + s * (255.0 - da) + d * (255.0 - sa)) / 255.0 + 0.5) as u8
+    })
+}

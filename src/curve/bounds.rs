@@ -1,0 +1,30 @@
+//! Tight boxes around paths.
+
+use kurbo::{Affine, ParamCurveExtrema, PathEl, Rect};
+
+use crate::{Error, Result};
+
+/// The box around two boxes that may not exist.
+pub(crate) fn union(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
+    a.into_iter().chain(b).reduce(|a, b| a.union(b))
+}
+
+/// The tight bounds of a transformed path, or `None` if it has no segments.
+pub(crate) fn ink_bounds(
+    path: impl Iterator<Item = PathEl>,
+    transform: Affine,
+) -> Result<Option<Rect>> {
+    let mut bounds: Option<Rect> = None;
+    let mut path = path.map(|element| transform * element).peekable();
+    if !matches!(path.peek(), None | Some(PathEl::MoveTo(_))) {
+        return Err(Error::invalid("a path must start with a move"));
+    }
+    for segment in kurbo::segments(path) {
+        if !segment.is_finite() {
+            return Err(Error::invalid("a coordinate is not finite once it is transformed"));
+        }
+        let next = segment.bounding_box();
+        bounds = Some(bounds.map_or(next, |so_far| so_far.union(next)));
+    }
+    Ok(bounds)
+}

@@ -1,0 +1,47 @@
+//! Text on a canvas or in a scene.
+
+use kurbo::{Affine, Point};
+
+use super::{Layout, Text};
+use crate::{Canvas, Result, Scene};
+
+impl Canvas<'_> {
+    /// Draws text with the left end of its first baseline at `origin`.
+    ///
+    /// # Errors
+    /// As for [`Text::layout`] and [`Canvas::draw_scene`].
+    pub fn draw_text(&mut self, text: &Text, origin: impl Into<Point>) -> Result<()> {
+        self.draw_layout(&text.layout()?, origin)
+    }
+
+    /// Draws text that is already laid out, as [`Canvas::draw_text`] does.
+    ///
+    /// # Errors
+    /// As for [`Canvas::draw_scene`].
+    pub fn draw_layout(&mut self, layout: &Layout, origin: impl Into<Point>) -> Result<()> {
+        let transform = self.transform() * Affine::translate(origin.into().to_vec2());
+        self.draw_scene_under(&layout.to_scene()?, transform)
+    }
+}
+
+impl Scene {
+    /// Draws text with the left end of its first baseline at `origin`.
+    ///
+    /// # Errors
+    /// As for [`Text::layout`] and [`Layout::to_scene`].
+    pub fn draw_text(&mut self, text: &Text, origin: impl Into<Point>) -> Result<()> {
+        self.draw_layout(&text.layout()?, origin)
+    }
+
+    /// Draws text that is already laid out, as [`Scene::draw_text`] does.
+    ///
+    /// # Errors
+    /// As for [`Layout::to_scene`].
+    pub fn draw_layout(&mut self, layout: &Layout, origin: impl Into<Point>) -> Result<()> {
+        let (letters, outer) = (layout.to_scene()?, self.transform());
+        self.set_transform(outer * Affine::translate(origin.into().to_vec2()));
+        self.draw_scene(&letters);
+        self.set_transform(outer);
+        Ok(())
+    }
+}
