@@ -27,6 +27,7 @@ pub(crate) fn merge(parts: &[Part]) -> Result<BezPath> {
         let to_work = Affine::scale(scale).then_translate(shift);
         let members = group.iter().map(|member| &parts[member.index]);
         resolver.unite(members, to_work, Size::new(WORK_SIZE + 4.0, WORK_SIZE + 4.0))?;
+        resolver.drop_slivers()?;
         let mut edges = Vec::new();
         resolver.for_each_edge(|edge, weight| edges.push(directed(edge, weight)));
         let back = Affine::translate(-shift).then_scale(1.0 / scale);
@@ -44,7 +45,7 @@ struct Directed {
 }
 
 fn directed(edge: &Edge, weight: i32) -> Directed {
-    let CubicBez { p0, p1, p2, p3 } = edge.shifted(Resolver::OVERLAP * f64::from(weight)).curve;
+    let CubicBez { p0, p1, p2, p3 } = edge.shifted(-Resolver::OVERLAP * f64::from(weight)).curve;
     let curve =
         if weight > 0 { CubicBez::new(p3, p2, p1, p0) } else { CubicBez::new(p0, p1, p2, p3) };
     Directed { curve, is_line: edge.is_line }

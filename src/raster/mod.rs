@@ -64,12 +64,24 @@ pub enum FillRule {
     EvenOdd,
 }
 
-impl FillRule {
+/// Which winding numbers are inside: those that have any of these bits set.
+#[derive(Clone, Copy, Debug)]
+struct Inside(i32);
+
+impl Inside {
+    const NEGATIVE: Self = Self(i32::MIN);
+
     #[inline]
     fn contains(self, winding: i32) -> bool {
-        match self {
-            Self::NonZero => winding != 0,
-            Self::EvenOdd => winding & 1 != 0,
+        winding & self.0 != 0
+    }
+}
+
+impl From<FillRule> for Inside {
+    fn from(rule: FillRule) -> Self {
+        match rule {
+            FillRule::NonZero => Self(!0),
+            FillRule::EvenOdd => Self(1),
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use kurbo::{Affine, PathEl, Size};
 
-use super::FillRule;
 use super::boundary::Boundary;
 use super::chains::Chains;
 use super::clip::{check_edge_count, clip_path};
@@ -10,6 +9,7 @@ use super::crossing::TIE;
 use super::edge::Edge;
 use super::sweep::{Sweep, TooManyCrossings};
 use super::union::{Grouper, Part};
+use super::{FillRule, Inside};
 use crate::{Error, Result};
 
 /// The most times that a shape's edges may cross one another.
@@ -97,7 +97,19 @@ impl Resolver {
             check_edge_count(all.edges.len())?;
         }
         self.parts = std::mem::replace(&mut self.chains, all);
-        self.sweep(FillRule::NonZero)
+        self.sweep(FillRule::NonZero.into())
+    }
+
+    /// Narrows the result of [`Self::unite`] by twice what that widened it. Whatever had no width
+    /// turns inside out, and is dropped.
+    pub(super) fn drop_slivers(&mut self) -> Result<()> {
+        let mut narrowed = std::mem::take(&mut self.parts);
+        narrowed.clear();
+        self.for_each_edge(|edge, weight| {
+            narrowed.push_resolved(edge.shifted(2.0 * Self::OVERLAP * f64::from(weight)), -weight);
+        });
+        self.parts = std::mem::replace(&mut self.chains, narrowed);
+        self.sweep(Inside::NEGATIVE)
     }
 
     /// Clips and resolves a path, for [`Self::for_each_edge`] to hand out.
@@ -110,10 +122,10 @@ impl Resolver {
     ) -> Result<()> {
         self.chains.clear();
         clip_path(elements, transform, canvas, &mut self.chains)?;
-        self.sweep(rule)
+        self.sweep(rule.into())
     }
 
-    fn sweep(&mut self, rule: FillRule) -> Result<()> {
+    fn sweep(&mut self, rule: Inside) -> Result<()> {
         self.sweep.run(&self.chains, rule, MAX_CROSSINGS).map_err(|TooManyCrossings| {
             Error::limit(format!("a shape is past the limit of {MAX_CROSSINGS} self-crossings"))
         })

@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 use super::chains::Chains;
 use super::crossing::{TIE, first_misorder, starts_right_of};
 use super::edge::Edge;
-use super::{FillRule, from_fixed, greater, lesser, to_fixed};
+use super::{Inside, from_fixed, greater, lesser, to_fixed};
 
 /// A stretch of one chain that separates inside from outside.
 #[derive(Clone, Copy, Debug)]
@@ -145,7 +145,7 @@ impl Sweep {
     pub(super) fn run(
         &mut self,
         shape: &Chains,
-        rule: FillRule,
+        rule: Inside,
         mut crossings_allowed: u64,
     ) -> Result<(), TooManyCrossings> {
         let edges = &shape.edges[..];
@@ -332,7 +332,7 @@ impl Sweep {
     }
 
     /// Carries each change of winding number to the right, as far as it reaches.
-    fn restore_windings(&mut self, edges: &[Edge], rule: FillRule) {
+    fn restore_windings(&mut self, edges: &[Edge], rule: Inside) {
         let mut changed = std::mem::take(&mut self.to_wind);
         // Any order gives the same windings. But a change that is undone further right would run
         // to the end of the line if its undoing came first.
@@ -355,7 +355,7 @@ impl Sweep {
     }
 
     #[inline]
-    fn wind_from(&mut self, changed: NodeId, edges: &[Edge], rule: FillRule) {
+    fn wind_from(&mut self, changed: NodeId, edges: &[Edge], rule: Inside) {
         let mut left = self.node(changed).left;
         while self.node(left).needs_winding {
             left = self.node(left).left;
