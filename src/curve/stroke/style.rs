@@ -128,17 +128,6 @@ impl Stroke {
         repeats * self.dashes.iter().sum::<f64>()
     }
 
-    /// How far ink can lie from the path. It is always finite.
-    pub(crate) fn reach(&self) -> f64 {
-        let limit = self.effective_miter_limit();
-        let of_joins = match self.join {
-            LineJoin::Miter => limit,
-            LineJoin::MiterClip => (limit * limit + 1.0).sqrt(),
-            LineJoin::Round | LineJoin::Bevel => 1.0,
-        };
-        (0.5 * self.width * of_joins).max(self.reach_between_corners()).min(f64::MAX)
-    }
-
     /// How far ink can lie from the path, leaving out the joins.
     pub(super) fn reach_between_corners(&self) -> f64 {
         let is_square = self.start_cap == LineCap::Square || self.end_cap == LineCap::Square;
