@@ -11,7 +11,8 @@ use crate::{Error, Result};
 
 /// Colours that blend into one another, in sRGB with straight alpha, as in SVG.
 ///
-/// A gradient with no extent is painted in its last colour.
+/// A gradient with no extent is painted in its last colour. If it is padded and lies on one circle
+/// or at one angle, the first colour comes before that.
 ///
 /// ```
 /// use inkcast::{Color, Gradient};
@@ -133,9 +134,25 @@ impl Gradient {
             }
             Form::Sweep { centre, from, to } => {
                 let transform = to_skia_transform(to_pixels * Affine::translate(centre.to_vec2()))?;
-                let (from, to) = (from.to_degrees() as f32, to.to_degrees() as f32);
+                if from == to && from > 0.0 && self.spread == SpreadMode::Pad {
+                    let (first, last) = (self.stops.first()?.1, self.stops.last()?.1);
+                    let step = Self::sweep(centre, 0.0, to).stop(1.0, first).stop(1.0, last);
+                    return step.extended_shader(to_pixels);
+                }
+                let (from, to) = sweep_degrees(from, to);
                 SweepGradient::new(zero, from, to, stops, self.spread, transform)
             }
         }
     }
+}
+
+/// A sweep's angles for tiny-skia, which ignores both if the first is 0 or they are exactly a turn
+/// apart. Those move by far less than can be seen.
+fn sweep_degrees(from: f64, to: f64) -> (f32, f32) {
+    let (from, mut to) = (from.to_degrees() as f32, to.to_degrees() as f32);
+    let from = if from.abs() < 1e-10 { -1e-10 } else { from };
+    while to / 360.0 - from / 360.0 == 1.0 {
+        to += from.abs().max(to.abs()) * f32::EPSILON;
+    }
+    (from, to)
 }

@@ -13,7 +13,8 @@ use crate::{Error, FillRule, Result};
 
 pub(super) fn document(picture: &Picture<'_>) -> Result<String> {
     let Picture { width, height, .. } = *picture;
-    let mut writer = Writer { picture, tracer: Tracer::default(), text: String::new(), depth: 0 };
+    let mut writer =
+        Writer { picture, tracer: Tracer::default(), text: String::new(), open: Vec::new() };
     writer.tracer.chord_tolerance = picture.frame.tolerance;
     writer.line(&format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
@@ -33,7 +34,8 @@ struct Writer<'a, 'scene> {
     picture: &'a Picture<'scene>,
     tracer: Tracer,
     text: String,
-    depth: usize,
+    /// The id of each open clip, and `None` for each open layer.
+    open: Vec<Option<usize>>,
 }
 
 impl Writer<'_, '_> {
@@ -42,7 +44,12 @@ impl Writer<'_, '_> {
     }
 
     fn write(&mut self, id: usize, op: &Op) -> Result<()> {
-        op.validate(self.depth)?;
+        op.validate(self.open.len())?;
+        // Each element names its clip, since a clipped group would keep blend modes from the backdrop.
+        let clip = match self.open.last() {
+            Some(Some(id)) => format!(r#" clip-path="url(#c{id})""#),
+            _ => String::new(),
+        };
         match op {
             Op::Draw(figure, placement, paint) => {
                 let fill = self.fill_attributes(id, paint, self.picture.to_pixels * *placement)?;
@@ -53,21 +60,24 @@ impl Writer<'_, '_> {
                 } else {
                     effect_attributes(paint.opacity, paint.blend)?
                 };
-                self.line(&format!("<path{fill}{effects}{path}/>"));
+                self.line(&format!("<path{fill}{effects}{clip}{path}/>"));
             }
             Op::Clip(figure, placement) => {
                 let path = self.path_attributes(figure, *placement, "clip-rule")?;
-                self.line(&format!(r#"<clipPath id="c{id}"><path{path}/></clipPath>"#));
-                self.line(&format!(r#"<g clip-path="url(#c{id})">"#));
-                self.depth += 1;
+                self.line(&format!(r#"<clipPath id="c{id}"{clip}><path{path}/></clipPath>"#));
+                self.open.push(Some(id));
             }
             Op::Layer(style) => {
-                self.line(&format!(r#"<g{}>"#, effect_attributes(style.opacity, style.blend)?));
-                self.depth += 1;
+                self.line(&format!(
+                    r#"<g{}{clip}>"#,
+                    effect_attributes(style.opacity, style.blend)?
+                ));
+                self.open.push(None);
             }
             Op::Pop | Op::StrayPop => {
-                self.line("</g>");
-                self.depth -= 1;
+                if self.open.pop() == Some(None) {
+                    self.line("</g>");
+                }
             }
         }
         Ok(())

@@ -130,7 +130,7 @@ pub(super) fn to_skia_color(Color { r, g, b, a }: Color) -> tiny_skia::Color {
 pub(super) fn to_skia_transform(transform: Affine) -> Option<tiny_skia::Transform> {
     let [a, b, c, d, e, f] = transform.as_coeffs().map(|value| value as f32);
     Some(tiny_skia::Transform::from_row(a, b, c, d, e, f))
-        .filter(|narrow| narrow.invert().is_some())
+        .filter(|narrow| narrow.invert().is_some_and(|inverse| inverse.is_finite()))
 }
 
 #[inline]

@@ -70,7 +70,12 @@ impl Pattern {
             f64::from(full.width()) / f64::from(used.width()),
             f64::from(full.height()) / f64::from(used.height()),
         );
-        let transform = to_skia_transform(to_pixels * to_full).unwrap_or_default();
+        let mut transform = to_skia_transform(to_pixels * to_full).unwrap_or_default();
+        let is_between_pixels = transform.tx.fract() != 0.0 || transform.ty.fract() != 0.0;
+        if self.filter != FilterQuality::Nearest && transform.is_translate() && is_between_pixels {
+            // tiny-skia does not filter under a plain translation, so the image would snap to pixels.
+            transform.sy = transform.sy.next_up();
+        }
         tiny_skia::Pattern::new(used.as_ref(), self.spread, self.filter, 1.0, transform)
     }
 }

@@ -181,8 +181,9 @@ fn tint(steps: &[Step<'_>]) -> Option<Color> {
         match step.op {
             Op::Draw(.., paint) if steps.len() == 1 => return paint.as_plain_color(),
             Op::Draw(.., paint) => {
-                let opaque = Color { a: 255, ..paint.as_plain_color()? };
-                if *tint.get_or_insert(opaque) != opaque {
+                let color = paint.as_plain_color()?;
+                let opaque = Color { a: 255, ..color };
+                if color.a != 0 && *tint.get_or_insert(opaque) != opaque {
                     return None;
                 }
             }
