@@ -5,4 +5,5 @@ mod diff;
 mod draw;
 mod flatten;
 mod run;
+mod stroke;
 mod usage;

@@ -1,0 +1,14 @@
+//! The canvas and scenes: paints, blend modes, clips and layers.
+
+mod blend;
+mod errors;
+mod gradient;
+mod groups;
+mod pattern;
+#[cfg(feature = "golden")]
+mod pictures;
+mod pixels;
+mod reference;
+mod sequences;
+mod svg;
+mod text;

@@ -1,0 +1,73 @@
+//! Images as paint.
+
+use inkcast::kurbo::Affine;
+use inkcast::{BlendMode, Color, FilterQuality, Image, Paint, Pattern, SpreadMode, tiny_skia};
+
+use super::reference::*;
+
+/// Columns of black and white in turn.
+fn stripes(width: u32, height: u32) -> Pattern {
+    let color = |index| if index % width % 2 == 0 { Color::BLACK } else { Color::WHITE };
+    let rgba: Vec<_> = (0..width * height).flat_map(|index| color(index).to_array()).collect();
+    Pattern::from_image(&Image::from_rgba(width, height, rgba).unwrap()).unwrap()
+}
+
+#[test]
+fn patterns_match_tiny_skia() {
+    let image = noise(5, 13, 9);
+    let turned = Affine::new([2.137, 0.713, -0.571, 1.319, 20.0123, 11.0457]);
+    for spread in [SpreadMode::Pad, SpreadMode::Repeat, SpreadMode::Reflect] {
+        for filter in [FilterQuality::Nearest, FilterQuality::Bilinear, FilterQuality::Bicubic] {
+            for transform in
+                [Affine::IDENTITY, Affine::translate((7.0, -3.0)), Affine::scale(4.0), turned]
+            {
+                let ours = Paint::from(Pattern::from(image.clone()).spread(spread).filter(filter));
+                let theirs = tiny_skia::Pattern::new(
+                    image.as_ref(),
+                    spread,
+                    filter,
+                    0.8,
+                    skia_transform(transform),
+                );
+                let theirs = skia_painted(blank(), theirs, BlendMode::SourceOver, None);
+                assert_near(
+                    &painted(ours.opacity(0.8), transform),
+                    theirs,
+                    1.0,
+                    (spread, filter, transform),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fraction_of_a_pixel_is_filtered() {
+    let pixels = painted(stripes(2, 2), Affine::translate((0.25, 0.0)));
+    let grey = (0..).map(|index| if index % WIDTH % 2 == 0 { 0.25 } else { 0.75 });
+    assert_near(&pixels, grey.map(|grey| [grey, grey, grey, 1.0]), 0.6, "a quarter");
+}
+
+#[test]
+fn fine_detail_is_averaged_down() {
+    for (width, height) in [(64, 64), (50, 7), (2, 1)] {
+        for scale in [0.5, 0.3, 0.11, 1e-3, 1e-30] {
+            let paint = Paint::from(stripes(width, height))
+                .transform(Affine::rotate(0.3) * Affine::scale(scale));
+            let grey = std::iter::repeat([0.5, 0.5, 0.5, 1.0]);
+            assert_near(&painted(paint, Affine::IDENTITY), grey, 1.0, (width, height, scale));
+        }
+    }
+}
+
+#[test]
+fn an_image_with_straight_alpha_is_premultiplied() {
+    let color = Color::rgba(200, 100, 50, 77);
+    let pattern = Pattern::from_image(&Image::from_rgba(1, 1, color.to_array()).unwrap()).unwrap();
+    assert_near(
+        &painted(pattern, Affine::IDENTITY),
+        std::iter::repeat(premultiplied(color)),
+        0.5,
+        color,
+    );
+}
