@@ -26,3 +26,7 @@ pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/canvas.md")]
+struct CanvasManual;
