@@ -7,7 +7,8 @@ use super::reference::*;
 
 /// Columns of black and white in turn.
 fn stripes(width: u32, height: u32) -> Pattern {
-    let color = |index| if index % width % 2 == 0 { Color::BLACK } else { Color::WHITE };
+    let color =
+        |index: u32| if (index % width).is_multiple_of(2) { Color::BLACK } else { Color::WHITE };
     let rgba: Vec<_> = (0..width * height).flat_map(|index| color(index).to_array()).collect();
     Pattern::from_image(&Image::from_rgba(width, height, rgba).unwrap()).unwrap()
 }
@@ -44,7 +45,7 @@ fn patterns_match_tiny_skia() {
 #[test]
 fn a_fraction_of_a_pixel_is_filtered() {
     let pixels = painted(stripes(2, 2), Affine::translate((0.25, 0.0)));
-    let grey = (0..).map(|index| if index % WIDTH % 2 == 0 { 0.25 } else { 0.75 });
+    let grey = (0..).map(|index: u32| if (index % WIDTH).is_multiple_of(2) { 0.25 } else { 0.75 });
     assert_near(&pixels, grey.map(|grey| [grey, grey, grey, 1.0]), 0.6, "a quarter");
 }
 
