@@ -16,6 +16,7 @@ pub use canvas::{
 };
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 pub use error::{Error, ErrorKind, Result};
+pub use font::{Axis, NamedInstance};
 pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
 pub use raster::FillRule;

@@ -1,6 +1,7 @@
 //! Font bytes to outlines and metrics.
 
 mod glyf;
+mod names;
 mod outline;
 mod variation;
 
@@ -14,6 +15,7 @@ use ttf_parser::{Face, FaceParsingError, NormalizedCoordinate};
 
 use crate::{Error, ErrorKind, Result};
 use variation::Setting;
+pub use variation::{Axis, NamedInstance};
 
 /// The number of a glyph within its font. Glyph 0, `.notdef`, stands in for missing characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -146,6 +148,11 @@ impl Font {
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
         Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label })))
+    }
+
+    /// What messages call the font: the path of its file, if it came from one.
+    pub fn source(&self) -> &str {
+        &self.0.label
     }
 
     /// The number of glyphs. Every [`GlyphId`] of the font is below it.

@@ -7,6 +7,7 @@ mod diff;
 mod draw;
 mod failure;
 mod flatten;
+mod fonts;
 mod input;
 mod path;
 mod preview;

@@ -5,31 +5,30 @@ mod listing;
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use inkcast::curve::{Continuity, Join, PathData, Smoothness, Tolerances, continuity};
 use inkcast::{Font, GlyphId};
 
 use crate::failure::{About, Failure, Result};
-use crate::input::{self, PathInput};
+use crate::fonts::FontOptions;
+use crate::input::PathInput;
 
 #[derive(clap::Args)]
+#[command(
+    mut_arg("font", |arg| arg.group("input").help("Check the glyphs of a font instead, in font units with y up")),
+    mut_group("FontOptions", |group| group.conflicts_with_all(["data", "file"]))
+)]
 pub(crate) struct Args {
     #[command(flatten)]
     input: PathInput,
 
-    /// Check the glyphs of a font instead, in font units with y up
-    #[arg(long, visible_alias = "font-file", value_name = "FILE", group = "input")]
-    font: Option<PathBuf>,
+    #[command(flatten)]
+    fonts: FontOptions,
 
     /// Check only the font's glyphs for these characters
     #[arg(long, conflicts_with_all = ["data", "file"])]
     text: Option<String>,
-
-    /// Which face of a font collection to check
-    #[arg(long, value_name = "N", default_value_t = 0, conflicts_with_all = ["data", "file"])]
-    face_index: u32,
 
     /// List only the joins below C0, G1, C1, G2 or C2, and exit with 1 if there are any
     #[arg(long, value_name = "CLASS")]
@@ -97,13 +96,11 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         .with_angle(args.tolerances.angle_tolerance)
         .with_curvature(args.tolerances.curvature_tolerance)
         .with_derivative(args.tolerances.derivative_tolerance);
-    let outlines = match &args.font {
-        Some(file) => check_font(file, args, tolerances)?,
-        None => vec![Outline {
-            glyph: None,
-            character: None,
-            report: continuity(&args.input.parse::<PathData>()?, tolerances)?,
-        }],
+    let outlines = if args.fonts.names_a_font() {
+        check_font(args, tolerances)?
+    } else {
+        let report = continuity(&args.input.parse::<PathData>()?, tolerances)?;
+        vec![Outline { glyph: None, character: None, report }]
     };
     // An empty file must not pass for a smooth one.
     if outlines.iter().all(|outline| outline.report.contours.is_empty()) {
@@ -119,15 +116,16 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     }
 }
 
-fn check_font(file: &Path, args: &Args, tolerances: Tolerances) -> Result<Vec<Outline>> {
-    let name = input::name(file);
-    let font = Font::from_bytes(input::read_bytes(file)?, args.face_index).about(&name)?;
+fn check_font(args: &Args, tolerances: Tolerances) -> Result<Vec<Outline>> {
+    let Ok([font]) = <[Font; 1]>::try_from(args.fonts.load()?) else {
+        return Err(Failure::new("check takes one font at a time"));
+    };
     let glyphs = match &args.text {
-        Some(text) => glyphs_for(&font, text).about(&name)?,
+        Some(text) => glyphs_for(&font, text).about(font.source())?,
         None => (0..font.glyph_count()).map(|id| (GlyphId(id), None)).collect(),
     };
     let check = |(glyph, character)| {
-        let path = font.outline(glyph).about(&name)?.into();
+        let path = font.outline(glyph)?.into();
         Ok(Outline { glyph: Some(glyph), character, report: continuity(&path, tolerances)? })
     };
     glyphs.into_iter().map(check).collect()

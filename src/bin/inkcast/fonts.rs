@@ -1,0 +1,71 @@
+//! The options that choose fonts, for every command that takes text.
+
+use std::path::{Path, PathBuf};
+
+use inkcast::Font;
+
+use crate::failure::{About, Failure, Result};
+use crate::input;
+
+#[derive(clap::Args)]
+pub(crate) struct FontOptions {
+    /// A TrueType, OpenType, WOFF or WOFF2 file, or - for standard input; repeat it for fallbacks [default: Inter, built in]
+    #[arg(long, visible_alias = "font-file", value_name = "FILE")]
+    font: Vec<PathBuf>,
+
+    /// Which face of a collection, from 0; the first is for the first --font, and so on
+    #[arg(long, value_name = "N", requires = "font")]
+    face_index: Vec<u32>,
+
+    /// A named instance of a variable font, such as "Semi Bold"
+    #[arg(long, value_name = "NAME")]
+    instance: Option<String>,
+
+    /// Axes of a variable font, such as wght=700,wdth=80; they override --instance
+    #[arg(long, value_name = "LIST")]
+    variations: Vec<String>,
+}
+
+impl FontOptions {
+    /// The fonts in order of fallback. There is at least one: the built-in font, if none is named.
+    pub(crate) fn load(&self) -> Result<Vec<Font>> {
+        if self.face_index.len() > self.font.len() {
+            return Err(Failure::new("--face-index is given more often than --font"));
+        }
+        if self.reads_stdin() && self.font.iter().filter(|file| is_stdin(file)).count() > 1 {
+            return Err(Failure::new("only one --font can read standard input"));
+        }
+        let indices = self.face_index.iter().copied().chain(std::iter::repeat(0));
+        let files = self.font.iter().zip(indices).map(|(file, index)| open(file, index));
+        let mut fonts = files.collect::<Result<Vec<_>>>()?;
+        if fonts.is_empty() {
+            fonts.push(Font::builtin());
+        }
+        if let Some(name) = &self.instance {
+            fonts = Font::all_with_instance(&fonts, name)?;
+        }
+        Ok(Font::all_with_variations(&fonts, &self.variations.join(","))?)
+    }
+
+    /// Whether any font was asked for.
+    pub(crate) fn names_a_font(&self) -> bool {
+        !self.font.is_empty()
+    }
+
+    /// Whether loading takes standard input, which nothing else can then read.
+    pub(crate) fn reads_stdin(&self) -> bool {
+        self.font.iter().any(|file| is_stdin(file))
+    }
+}
+
+fn is_stdin(file: &Path) -> bool {
+    file == Path::new("-")
+}
+
+/// One face of `file`, where `-` is standard input.
+pub(crate) fn open(file: &Path, face_index: u32) -> Result<Font> {
+    if is_stdin(file) {
+        return Font::from_bytes(input::read_bytes(file)?, face_index).about(input::name(file));
+    }
+    Ok(Font::open_face(file, face_index)?)
+}
