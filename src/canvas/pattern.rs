@@ -62,7 +62,7 @@ impl Pattern {
             && magnification <= 0.5
             && level.pixmap.data().len() > 4
         {
-            level = level.half.get_or_init(|| Box::new(Level::new(halve(&level.pixmap))));
+            level = level.half();
             magnification *= 2.0;
         }
         let (full, used) = (&self.full_size.pixmap, &level.pixmap);
@@ -70,7 +70,10 @@ impl Pattern {
             f64::from(full.width()) / f64::from(used.width()),
             f64::from(full.height()) / f64::from(used.height()),
         );
-        let mut transform = to_skia_transform(to_pixels * to_full).unwrap_or_default();
+        let Some(mut transform) = to_skia_transform(to_pixels * to_full) else {
+            // The whole image lies within a sliver of a pixel.
+            return Shader::SolidColor(level.mean());
+        };
         let is_between_pixels = transform.tx.fract() != 0.0 || transform.ty.fract() != 0.0;
         if self.filter != FilterQuality::Nearest && transform.is_translate() && is_between_pixels {
             // tiny-skia does not filter under a plain translation, so the image would snap to pixels.
@@ -99,6 +102,16 @@ impl fmt::Debug for Pattern {
 impl Level {
     fn new(pixmap: Pixmap) -> Self {
         Self { pixmap, half: OnceLock::new() }
+    }
+
+    fn half(&self) -> &Self {
+        self.half.get_or_init(|| Box::new(Self::new(halve(&self.pixmap))))
+    }
+
+    fn mean(&self) -> tiny_skia::Color {
+        let [pixel] = self.pixmap.pixels() else { return self.half().mean() };
+        let color = pixel.demultiply();
+        tiny_skia::Color::from_rgba8(color.red(), color.green(), color.blue(), color.alpha())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Font bytes to outlines and metrics.
 
+mod color;
 mod glyf;
 mod names;
 mod outline;

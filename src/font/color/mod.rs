@@ -1,0 +1,66 @@
+//! Colour glyphs as scenes: layers and gradients from `COLR`, and pictures from `CBDT` and `sbix`.
+
+mod fields;
+mod gradient;
+mod graph;
+mod node;
+mod palette;
+mod strike;
+
+use read_fonts::{ReadError, TableProvider};
+
+use super::{Font, GlyphId, unreadable};
+use crate::{Color, Error, Result, Scene};
+use palette::Palette;
+
+impl Font {
+    /// The number of palettes for the font's colour glyphs. It is 0 for a font that has no
+    /// colour, or only pictures.
+    pub fn palette_count(&self) -> u16 {
+        self.shaping().tables().cpal().map_or(0, |cpal| cpal.num_palettes())
+    }
+
+    /// A glyph in its own colours, in font units with y up, or `None` for a plain glyph.
+    ///
+    /// A palette that this font lacks gives its first, since fallback fonts share one setting.
+    /// `pixels_per_em` only chooses among strikes.
+    pub(crate) fn color_glyph(
+        &self,
+        glyph: GlyphId,
+        palette: u16,
+        foreground: Color,
+        pixels_per_em: f64,
+    ) -> Result<Option<Scene>> {
+        let read = || match self.layered_glyph(glyph, palette, foreground)? {
+            None => strike::read(self, glyph, pixels_per_em),
+            layered => Ok(layered),
+        };
+        read().map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
+    }
+
+    fn layered_glyph(
+        &self,
+        glyph: GlyphId,
+        palette: u16,
+        foreground: Color,
+    ) -> Result<Option<Scene>> {
+        let tables = self.shaping().tables();
+        let Some(colr) = optional(tables.colr(), "COLR")? else { return Ok(None) };
+        let palette = Palette::new(tables.cpal().ok(), palette, foreground);
+        let root = graph::read(self, colr, palette, glyph)?;
+        root.map(|root| root.into_scene(self.units_per_em())).transpose()
+    }
+}
+
+/// Tells a table that is absent from one that is damaged.
+fn optional<T>(table: Result<T, ReadError>, name: &str) -> Result<Option<T>> {
+    match table {
+        Ok(table) => Ok(Some(table)),
+        Err(ReadError::TableIsMissing(_)) => Ok(None),
+        Err(_) => Err(damaged(name)),
+    }
+}
+
+fn damaged(table: &str) -> Error {
+    unreadable(format!("the {table} table is damaged"))
+}
