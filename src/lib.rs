@@ -16,7 +16,9 @@ pub use canvas::{
 };
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 pub use error::{Error, ErrorKind, Result};
-pub use font::{Axis, NamedInstance};
+#[cfg(feature = "system-fonts")]
+pub use font::SystemFonts;
+pub use font::{Axis, Description, NamedInstance};
 pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
 pub use raster::FillRule;

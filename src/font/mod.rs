@@ -1,9 +1,15 @@
 //! Font bytes to outlines and metrics.
 
+mod charstring;
 mod color;
+mod container;
+mod describe;
 mod glyf;
+mod mac_cmap;
 mod names;
 mod outline;
+#[cfg(feature = "system-fonts")]
+mod system;
 mod variation;
 
 use std::fmt;
@@ -15,8 +21,13 @@ use kurbo::BezPath;
 use ttf_parser::{Face, FaceParsingError, NormalizedCoordinate};
 
 use crate::{Error, ErrorKind, Result};
+pub use describe::Description;
+#[cfg(feature = "system-fonts")]
+pub use system::SystemFonts;
 use variation::Setting;
 pub use variation::{Axis, NamedInstance};
+
+const MAX_FACES: u32 = 1024;
 
 /// The number of a glyph within its font. Glyph 0, `.notdef`, stands in for missing characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,11 +99,13 @@ impl Font {
         INTER.clone()
     }
 
-    /// Reads a font file, or the first face of a collection.
+    /// Reads a font file, or the first face of a collection. WOFF and WOFF2 need the Cargo
+    /// feature `woff`.
     ///
     /// # Errors
     ///
-    /// If the file cannot be read or is not a font. The message names the file.
+    /// If the file cannot be read or is not a font. The message names the file. A file may have
+    /// 512 MiB, and a WOFF may unpack to 128 MiB.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_face(path, 0)
     }
@@ -104,7 +117,7 @@ impl Font {
     /// As for [`Font::open`], or if the file has no such face.
     pub fn open_face(path: impl AsRef<Path>, face_index: u32) -> Result<Self> {
         let label = path.as_ref().display().to_string();
-        let bytes = std::fs::read(path).map_err(|cause| Error::from(cause).about(&label))?;
+        let bytes = container::read(path.as_ref()).map_err(|error| error.about(&label))?;
         Self::load(bytes.into(), face_index, label)
     }
 
@@ -122,6 +135,7 @@ impl Font {
     }
 
     fn load(bytes: Blob, face_index: u32, label: String) -> Result<Self> {
+        let bytes = container::unpack(bytes).map_err(|error| error.about(&label))?;
         Self::instantiate(bytes, face_index, vec![variation::REGULAR_WEIGHT], label)
     }
 
@@ -131,15 +145,12 @@ impl Font {
         settings: Vec<Setting>,
         label: String,
     ) -> Result<Self> {
-        let parsed = ParsedFace::try_new(bytes.clone(), |bytes| {
-            let mut face = Face::parse(bytes, face_index)
-                .map_err(|cause| unreadable(explain(cause, bytes, face_index)).about(&label))?;
-            for setting in &settings {
-                face.set_variation(ttf_parser::Tag::from_bytes(&setting.axis), setting.value);
-            }
-            Ok::<_, Error>(face)
+        let mut parsed = ParsedFace::try_new(bytes.clone(), |bytes| {
+            Face::parse(bytes, face_index)
+                .map_err(|cause| unreadable(explain(cause, bytes, face_index)).about(&label))
         })?;
-        let shaping = harfrust::Font::new(bytes, face_index)
+        let source = mac_cmap::shaping_source(parsed.borrow_dependent(), bytes, face_index);
+        let shaping = harfrust::Font::new(source, face_index)
             .ok_or_else(|| unreadable("the table directory is damaged").about(&label))?
             .instance_builder()
             .variations(settings.iter().map(|s| (harfrust::Tag::new(&s.axis), s.value)))
@@ -148,7 +159,28 @@ impl Font {
             (shaping.normalized_coords().iter().map(|c| c.to_bits().into())).collect();
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
+        parsed.with_dependent_mut(|_, face| variation::position(face, &settings, &coords));
         Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label })))
+    }
+
+    /// Every face of the file that this one came from, in order and with no axes set. They share
+    /// its bytes.
+    ///
+    /// # Errors
+    ///
+    /// If a face is damaged, or there are more than 1,024.
+    pub fn faces(&self) -> Result<Vec<Self>> {
+        let bytes = self.0.parsed.borrow_owner();
+        let count = ttf_parser::fonts_in_collection(bytes).unwrap_or(1);
+        if count > MAX_FACES {
+            return Err(Error::limit(format!("over {MAX_FACES} faces")).about(self.source()));
+        }
+        (0..count).map(|index| Self::load(bytes.clone(), index, self.0.label.clone())).collect()
+    }
+
+    /// The face's number in its collection, or 0.
+    pub fn face_index(&self) -> u32 {
+        self.0.face_index
     }
 
     /// What messages call the font: the path of its file, if it came from one.
@@ -163,8 +195,15 @@ impl Font {
 
     /// The glyph for a character before any shaping, or `None` if the font lacks it.
     pub fn glyph_id(&self, character: char) -> Option<GlyphId> {
-        let glyph = self.face().glyph_index(character)?;
-        (glyph.0 != 0).then_some(GlyphId(glyph.0.into()))
+        let charmap = self.shaping().charmap();
+        let glyph = match charmap.map_unicode(character) {
+            // A symbol font keeps its characters in the private use area. The shaper knows where.
+            None if charmap.unicode_is_symbol() => {
+                harfrust::ShaperFont::new(self.shaping()).default_nominal_glyph(character.into())
+            }
+            found => found,
+        };
+        glyph.map(|glyph| GlyphId(glyph.to_u32()))
     }
 
     /// The size of the em in font units. Scale outlines by `size / units_per_em` to get pixels.
@@ -197,7 +236,7 @@ impl Font {
     /// If the font has no such glyph or no outlines, or the glyph's data is damaged. A composite
     /// glyph may have 4,096 parts, nested 31 deep, with 1,048,576 points in all.
     pub fn outline(&self, glyph: GlyphId) -> Result<BezPath> {
-        outline::read(self.face(), &self.0.coords, glyph)
+        outline::read(self, glyph)
             .map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
     }
 
@@ -227,10 +266,10 @@ fn unreadable(problem: impl Into<String>) -> Error {
 fn explain(cause: FaceParsingError, bytes: &[u8], face_index: u32) -> String {
     match cause {
         _ if bytes.is_empty() => "the file is empty".into(),
-        FaceParsingError::UnknownMagic if bytes.starts_with(b"wOF") => {
-            "WOFF is not supported; convert the font to TrueType or OpenType".into()
+        _ if bytes.starts_with(b"%!") || bytes.starts_with(&[0x80, 1]) => {
+            "PostScript Type 1 is not supported; convert the font to OpenType".into()
         }
-        FaceParsingError::UnknownMagic => "not a TrueType or OpenType font".into(),
+        FaceParsingError::UnknownMagic => "not a TrueType, OpenType or WOFF font".into(),
         FaceParsingError::FaceIndexOutOfBounds => {
             let count = ttf_parser::fonts_in_collection(bytes).unwrap_or(1);
             format!("there is no face {face_index}: the file has {count}, numbered from 0")

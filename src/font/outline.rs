@@ -1,38 +1,56 @@
 //! Reads a glyph's contours from whichever table holds them.
 
+use harfrust::font::glyph::outline::{DrawMemory, DrawOptions, OutlineGlyph, PathSink};
+use harfrust::font::{Error as DrawError, glyph::GlyphSourceOrder};
 use kurbo::{BezPath, PathEl, Point};
-use ttf_parser::{CFFError, Face, NormalizedCoordinate, OutlineBuilder, Rect, Tag};
+use ttf_parser::{Face, OutlineBuilder, Tag};
 
-use super::{GlyphId, glyf, unreadable};
-use crate::Result;
+use super::{Font, GlyphId, charstring, glyf, unreadable};
+use crate::{Error, Result};
 
-pub(super) fn read(face: &Face, coords: &[NormalizedCoordinate], id: GlyphId) -> Result<BezPath> {
+pub(super) fn read(font: &Font, id: GlyphId) -> Result<BezPath> {
+    let face = font.face();
     let count = face.number_of_glyphs();
     let glyph = (u16::try_from(id.0).ok().filter(|&id| id < count))
         .map(ttf_parser::GlyphId)
         .ok_or_else(|| unreadable(format!("the font has only {count} glyphs")))?;
-    let tables = face.tables();
-    // In a font with both kinds of outline, the file's version tag decides.
-    let prefers_cff = tables.cff.is_some() && face.raw_face().data.starts_with(b"OTTO");
     let mut pen = Pen::default();
-    if let Some(table) = tables.glyf.filter(|_| !prefers_cff) {
-        glyf::draw(face, table, coords, glyph, &mut pen)?;
-    } else if let Some(table) = &tables.cff {
-        check_charstring(table.outline(glyph, &mut pen))?;
-    } else if let Some(table) = &tables.cff2 {
-        check_charstring(table.outline(coords, glyph, &mut pen))?;
+    if let Some(composite) = variable_composite(font, id) {
+        composite.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).map_err(cannot_draw)?;
+    } else if let Some(table) = truetype_table(font) {
+        glyf::draw(face, table, &font.0.coords, glyph, &mut pen)?;
+    } else if charstring::is_present(font.shaping()) {
+        charstring::draw(face, font.shaping(), glyph, &mut pen)?;
     } else {
         return Err(unreadable(why_no_outlines(face)));
     }
-    pen.close();
+    OutlineBuilder::close(&mut pen);
     Ok(pen.path)
 }
 
-fn check_charstring(outcome: Result<Rect, CFFError>) -> Result<()> {
-    match outcome {
-        // These two are about the box, which we do not use: it is empty, or too big for 16 bits.
-        Ok(_) | Err(CFFError::ZeroBBox | CFFError::BboxOverflow) => Ok(()),
-        Err(cause) => Err(unreadable(format!("its CFF outline cannot be read ({cause:?})"))),
+/// The `glyf` table, unless the font has CFF outlines too and its version tag chooses them.
+pub(super) fn truetype_table(font: &Font) -> Option<ttf_parser::glyf::Table<'_>> {
+    let is_tagged_cff = || {
+        read_fonts::FontRef::from_index(font.face().raw_face().data, font.face_index())
+            .is_ok_and(|face| face.table_directory().sfnt_version().to_be_bytes() == *b"OTTO")
+    };
+    font.face()
+        .tables()
+        .glyf
+        .filter(|_| !(charstring::is_present(font.shaping()) && is_tagged_cff()))
+}
+
+/// A glyph of the `VARC` table, whose entry among the other outlines is empty.
+fn variable_composite(font: &Font, id: GlyphId) -> Option<OutlineGlyph<'_>> {
+    font.face().raw_face().table(Tag::from_bytes(b"VARC"))?;
+    let glyph = font.shaping().outline_glyphs_with(GlyphSourceOrder::OUTLINES).get(id.0.into());
+    glyph.filter(|glyph| matches!(glyph, OutlineGlyph::Varc(_)))
+}
+
+pub(super) fn cannot_draw(cause: DrawError) -> Error {
+    match cause {
+        DrawError::LimitExceeded => Error::limit("its outline nests too deep or takes too long"),
+        _ => unreadable(format!("its outline is damaged ({cause})")),
     }
 }
 
@@ -64,9 +82,31 @@ fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
 }
 
+impl PathSink for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        OutlineBuilder::move_to(self, x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        OutlineBuilder::line_to(self, x, y);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        OutlineBuilder::quad_to(self, x1, y1, x, y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        OutlineBuilder::curve_to(self, x1, y1, x2, y2, x, y);
+    }
+
+    fn close(&mut self) {
+        OutlineBuilder::close(self);
+    }
+}
+
 impl OutlineBuilder for Pen {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.close();
+        OutlineBuilder::close(self);
         self.path.move_to(point(x, y));
     }
 

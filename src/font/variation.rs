@@ -2,6 +2,8 @@
 
 use std::slice;
 
+use ttf_parser::{Face, NormalizedCoordinate};
+
 use super::{Font, names};
 use crate::{Error, ErrorKind, Result};
 
@@ -174,6 +176,23 @@ impl Font {
         }
         let bytes = self.0.parsed.borrow_owner().clone();
         Self::instantiate(bytes, self.0.face_index, settings, self.0.label.clone())
+    }
+}
+
+/// Moves `face` to the shaper's `coords`, for its metrics and phantom points.
+pub(super) fn position(face: &mut Face, settings: &[Setting], coords: &[NormalizedCoordinate]) {
+    if face.tables().avar.is_some() {
+        for setting in settings {
+            face.set_variation(ttf_parser::Tag::from_bytes(&setting.axis), setting.value);
+        }
+        return;
+    }
+    // ttf-parser does not see an `avar` of version 2, so it gets the values that lead to the same
+    // place without one.
+    for (axis, coord) in face.variation_axes().into_iter().zip(coords) {
+        let fraction = f32::from(coord.get()) / 16384.0;
+        let end = if fraction < 0.0 { axis.min_value } else { axis.max_value };
+        face.set_variation(axis.tag, axis.def_value + fraction.abs() * (end - axis.def_value));
     }
 }
 

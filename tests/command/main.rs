@@ -4,6 +4,7 @@ mod check;
 mod diff;
 mod draw;
 mod flatten;
+mod font;
 mod run;
 mod stroke;
 mod usage;

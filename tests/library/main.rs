@@ -4,6 +4,7 @@ mod canvas;
 mod continuity;
 mod fill;
 mod flatten;
+mod font;
 mod frame;
 #[cfg(feature = "golden")]
 mod golden;

@@ -2,16 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
-use inkcast::Font;
+use clap::ArgMatches;
+use inkcast::{Font, SystemFonts};
 
 use crate::failure::{About, Failure, Result};
 use crate::input;
 
 #[derive(clap::Args)]
+#[group(args = ["font", "family", "face_index", "instance", "variations"])]
 pub(crate) struct FontOptions {
+    // First, since reading the other fields takes their indices out of the matches.
+    #[command(flatten)]
+    places: Places,
+
     /// A TrueType, OpenType, WOFF or WOFF2 file, or - for standard input; repeat it for fallbacks [default: Inter, built in]
     #[arg(long, visible_alias = "font-file", value_name = "FILE")]
     font: Vec<PathBuf>,
+
+    /// An installed font, such as "DejaVu Sans" or "DejaVu Sans Bold"; repeat it, or mix it with --font
+    #[arg(long, value_name = "NAME")]
+    family: Vec<String>,
 
     /// Which face of a collection, from 0; the first is for the first --font, and so on
     #[arg(long, value_name = "N", requires = "font")]
@@ -32,12 +42,18 @@ impl FontOptions {
         if self.face_index.len() > self.font.len() {
             return Err(Failure::new("--face-index is given more often than --font"));
         }
-        if self.reads_stdin() && self.font.iter().filter(|file| is_stdin(file)).count() > 1 {
+        if self.font.iter().filter(|file| is_stdin(file)).count() > 1 {
             return Err(Failure::new("only one --font can read standard input"));
         }
         let indices = self.face_index.iter().copied().chain(std::iter::repeat(0));
         let files = self.font.iter().zip(indices).map(|(file, index)| open(file, index));
         let mut fonts = files.collect::<Result<Vec<_>>>()?;
+        if !self.family.is_empty() {
+            let installed = SystemFonts::scan();
+            for (name, &place) in self.family.iter().zip(&self.places.families) {
+                fonts.insert(place, installed.open(name)?);
+            }
+        }
         if fonts.is_empty() {
             fonts.push(Font::builtin());
         }
@@ -49,12 +65,42 @@ impl FontOptions {
 
     /// Whether any font was asked for.
     pub(crate) fn names_a_font(&self) -> bool {
-        !self.font.is_empty()
+        !(self.font.is_empty() && self.family.is_empty())
     }
 
     /// Whether loading takes standard input, which nothing else can then read.
     pub(crate) fn reads_stdin(&self) -> bool {
         self.font.iter().any(|file| is_stdin(file))
+    }
+}
+
+/// Where each `--family` stands among all the fonts, which clap's derive does not keep.
+struct Places {
+    families: Vec<usize>,
+}
+
+impl clap::FromArgMatches for Places {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let indices = |id| matches.indices_of(id).into_iter().flatten();
+        let place = |(families, index)| families + indices("font").filter(|&i| i < index).count();
+        Ok(Self { families: indices("family").enumerate().map(place).collect() })
+    }
+
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|places| *self = places)
+    }
+}
+
+impl clap::Args for Places {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        command
     }
 }
 

@@ -7,6 +7,7 @@ mod diff;
 mod draw;
 mod failure;
 mod flatten;
+mod font;
 mod fonts;
 mod input;
 mod path;
@@ -38,6 +39,9 @@ enum Command {
     /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
     Check(check::Args),
 
+    /// Describe a font: names, metrics, axes, instances, features and coverage
+    Font(font::Args),
+
     /// Compare two PNGs, or two folders of them
     Diff(diff::Args),
 }
@@ -49,6 +53,7 @@ impl Command {
             Self::Path(args) => args.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Font(args) => args.run(),
             Self::Diff(args) => args.run(),
         }
     }

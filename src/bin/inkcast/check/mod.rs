@@ -17,6 +17,7 @@ use crate::input::PathInput;
 #[derive(clap::Args)]
 #[command(
     mut_arg("font", |arg| arg.group("input").help("Check the glyphs of a font instead, in font units with y up")),
+    mut_arg("family", |arg| arg.group("input").help("Check the glyphs of an installed font")),
     mut_group("FontOptions", |group| group.conflicts_with_all(["data", "file"]))
 )]
 pub(crate) struct Args {

@@ -1,0 +1,107 @@
+//! Small fonts, put together table by table.
+
+use std::collections::BTreeMap;
+
+pub(super) const TRUETYPE: &[u8] = include_bytes!("../../../fonts/Quicksand-Regular.ttf");
+pub(super) const CFF: &[u8] = include_bytes!("../../../fonts/LeagueSpartan-Regular.otf");
+pub(super) const VARIABLE: &[u8] = include_bytes!("../../../fonts/Inter-roman.var.ttf");
+
+pub(super) type Tables = BTreeMap<[u8; 4], Vec<u8>>;
+
+pub(super) fn words(values: &[u16]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_be_bytes()).collect()
+}
+
+pub(super) fn longs(values: &[usize]) -> Vec<u8> {
+    values.iter().flat_map(|&value| (value as u32).to_be_bytes()).collect()
+}
+
+pub(super) fn tables_of(font: &[u8]) -> Tables {
+    let long = |at: usize| u32::from_be_bytes(*font[at..].first_chunk().unwrap()) as usize;
+    let records = (0..usize::from(font[5])).map(|index| 12 + 16 * index);
+    let table = |at: usize| font[long(at + 8)..][..long(at + 12)].to_vec();
+    records.map(|at| (*font[at..].first_chunk().unwrap(), table(at))).collect()
+}
+
+/// A font that will stand `start` bytes into its file.
+pub(super) fn sfnt(version: &[u8; 4], tables: &Tables, start: usize) -> Vec<u8> {
+    let mut font = [&version[..], &words(&[tables.len() as u16, 0, 0, 0])].concat();
+    let mut data = Vec::new();
+    for (tag, table) in tables {
+        font.extend(tag);
+        font.extend(longs(&[0, start + 12 + 16 * tables.len() + data.len(), table.len()]));
+        data.extend(table);
+        data.resize(data.len().next_multiple_of(4), 0);
+    }
+    [font, data].concat()
+}
+
+/// A WOFF file whose tables are stored as they are.
+#[cfg(feature = "woff")]
+pub(super) fn woff(tables: &Tables) -> Vec<u8> {
+    let (mut directory, mut data) = (Vec::new(), Vec::new());
+    for (tag, table) in tables {
+        directory.extend(tag);
+        directory.extend(longs(&[
+            44 + 20 * tables.len() + data.len(),
+            table.len(),
+            table.len(),
+            0,
+        ]));
+        data.extend(table);
+        data.resize(data.len().next_multiple_of(4), 0);
+    }
+    let len = 44 + directory.len() + data.len();
+    let sizes = longs(&[len, tables.len() << 16, sfnt(b"OTTO", tables, 0).len()]);
+    [b"wOFFOTTO".to_vec(), sizes, vec![0; 24], directory, data].concat()
+}
+
+/// A WOFF2 file with one stored Brotli block, for a CFF font under 64 KiB.
+#[cfg(feature = "woff")]
+pub(super) fn woff2(tables: &Tables) -> Vec<u8> {
+    let mut body = Vec::new();
+    for (tag, table) in tables {
+        body.push(63);
+        body.extend(tag);
+        let high = [14, 7].into_iter().map(|shift| table.len() >> shift).filter(|&n| n > 0);
+        body.extend(high.map(|n| n as u8 | 0x80).chain([table.len() as u8 & 0x7F]));
+    }
+    let data: Vec<u8> = tables.values().flatten().copied().collect();
+    let block_header = ((data.len() - 1) << 4 | 1 << 20).to_le_bytes();
+    let stream = [&block_header[..3], &data, &[3]].concat();
+    body.extend(&stream);
+    body.resize(body.len().next_multiple_of(4), 0);
+    let unpacked = sfnt(b"OTTO", tables, 0).len();
+    let sizes = longs(&[48 + body.len(), tables.len() << 16, unpacked, stream.len()]);
+    [b"wOF2OTTO".to_vec(), sizes, vec![0; 24], body].concat()
+}
+
+/// A CFF INDEX with offsets of one byte, without its count.
+fn index(items: &[&[u8]]) -> Vec<u8> {
+    let ends = (0..=items.len()).map(|count| 1 + items[..count].concat().len() as u8);
+    [1].into_iter().chain(ends).chain(items.concat()).collect()
+}
+
+/// A `CFF ` table whose one glyph is `charstring`.
+pub(super) fn cff(charstring: &[u8], subroutines: &[&[u8]]) -> Vec<u8> {
+    let counted = |items: &[&[u8]]| match items.len() {
+        0 => vec![0, 0],
+        count => [words(&[count as u16]), index(items)].concat(),
+    };
+    let front = |offset: u8| {
+        // The charstrings, and a private dictionary of two bytes just before them.
+        let top = [28, 0, offset + 2, 17, 141, 28, 0, offset, 18];
+        let indexes = [counted(&[b"A"]), counted(&[&top]), counted(&[]), counted(subroutines)];
+        [vec![1, 0, 4, 1], indexes.concat()].concat()
+    };
+    [front(front(0).len() as u8), vec![139, 20], counted(&[charstring])].concat()
+}
+
+/// A `CFF2` table with no variation store, whose one glyph is `charstring`.
+pub(super) fn cff2(charstring: &[u8]) -> Vec<u8> {
+    // The header, the offsets of the charstrings and the font dictionaries, and no subroutines.
+    let front = [2, 0, 5, 0, 5, 139 + 26, 17, 139 + 14, 12, 36, 0, 0, 0, 0];
+    // One dictionary, whose private part is the two bytes after it.
+    let fonts = [longs(&[1]), index(&[&[141, 139 + 24, 18]]), vec![139, 10]].concat();
+    [front.to_vec(), fonts, longs(&[1]), index(&[charstring])].concat()
+}
