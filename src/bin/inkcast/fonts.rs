@@ -115,3 +115,17 @@ pub(crate) fn open(file: &Path, face_index: u32) -> Result<Font> {
     }
     Ok(Font::open_face(file, face_index)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, FromArgMatches};
+
+    use super::FontOptions;
+
+    #[test]
+    fn families_keep_their_places_among_files() {
+        let line = "inkcast --family A --font b --font-file c --family=D --font e".split(' ');
+        let matches = FontOptions::augment_args(clap::Command::new("")).get_matches_from(line);
+        assert_eq!(FontOptions::from_arg_matches(&matches).unwrap().places.families, [0, 3]);
+    }
+}
