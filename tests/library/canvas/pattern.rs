@@ -72,3 +72,13 @@ fn an_image_with_straight_alpha_is_premultiplied() {
         color,
     );
 }
+
+#[test]
+fn a_pattern_too_small_for_f32_is_its_mean_colour() {
+    for filter in [FilterQuality::Nearest, FilterQuality::Bilinear] {
+        let paint = Paint::from(stripes(4, 4).filter(filter));
+        for pixel in painted(paint.transform(Affine::scale(1e-60)), Affine::IDENTITY) {
+            assert_eq!(pixel, premultiplied(Color::rgb(128, 128, 128)));
+        }
+    }
+}
