@@ -22,7 +22,7 @@ pub use font::{Axis, Description, NamedInstance};
 pub use font::{Font, GlyphId, Metrics};
 pub use kurbo;
 pub use raster::FillRule;
-pub use text::{Layout, PositionedGlyph, Text};
+pub use text::{Align, Direction, Layout, Line, PositionedGlyph, Span, Text};
 pub use tiny_skia;
 pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
 
@@ -33,3 +33,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/canvas.md")]
 struct CanvasManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/text.md")]
+struct TextManual;

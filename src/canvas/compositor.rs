@@ -11,6 +11,7 @@ use super::mix::{Mix, mix};
 use super::paint::premultiply;
 use super::shade::{Colors, Shading};
 use super::surface::{Surface, Tile};
+use super::tone::Tone;
 use crate::raster::{BAND, Boundary, Coverage, PixelBox, Scanner, SimdLevel};
 use crate::{Error, Result};
 
@@ -70,6 +71,8 @@ struct Group {
 pub(super) struct Compositor {
     level: Level,
     scanner: Scanner,
+    /// What becomes of each level of a shape's coverage.
+    tone: Option<Box<[u8; 256]>>,
     groups: Vec<Group>,
     depth: usize,
     /// What is about to be painted.
@@ -84,6 +87,7 @@ impl Compositor {
         Self {
             level: level.detect(),
             scanner: Scanner::new(level),
+            tone: None,
             groups: Vec::new(),
             depth: 0,
             coverage: Coverage::default(),
@@ -91,6 +95,10 @@ impl Compositor {
             spare_tile: Tile::default(),
             shading: Shading::default(),
         }
+    }
+
+    pub(super) fn with_tone(self, tone: Tone) -> Self {
+        Self { tone: tone.table(), ..self }
     }
 
     /// The number of open clips and layers.
@@ -105,6 +113,9 @@ impl Compositor {
     /// The coverage of `boundary` in `rows`, with no clip.
     pub(super) fn scan(&mut self, boundary: &Boundary, rows: Range<u32>) -> &Coverage {
         self.scanner.scan(boundary, rows, &mut self.coverage);
+        if let Some(table) = &self.tone {
+            self.coverage.map(table);
+        }
         &self.coverage
     }
 
@@ -127,7 +138,7 @@ impl Compositor {
         self.make_room(visible);
         let color = paint.as_plain_color().map(|color| premultiply(color.to_array()));
         for rows in boundary.portions(visible.rows()) {
-            self.scanner.scan(boundary, rows.clone(), &mut self.coverage);
+            self.scan(boundary, rows.clone());
             self.apply_clip(PixelBox::new(boundary.bounds().columns(), rows));
             let target = &mut current_target(&mut self.groups[..self.depth], root);
             match color {
@@ -151,7 +162,7 @@ impl Compositor {
 
     pub(super) fn push_clip(&mut self, boundary: &Boundary, root: &Surface<'_>) {
         let area = boundary.bounds().intersect(self.area(root));
-        self.scanner.scan(boundary, area.rows(), &mut self.coverage);
+        self.scan(boundary, area.rows());
         self.apply_clip(PixelBox::new(boundary.bounds().columns(), area.rows()));
         self.push(area, None);
         std::mem::swap(&mut self.groups[self.depth - 1].clip, &mut self.coverage);

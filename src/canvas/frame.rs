@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use kurbo::{Affine, Point, Rect, Shape};
 
+use super::tone::Tone;
 use super::{Color, Image, Picture, Scene};
 use crate::curve::bounds::union;
 use crate::raster::{FillRule, Mask};
@@ -34,6 +35,7 @@ pub struct Frame {
     margin: u32,
     crop_to_ink: bool,
     transform: Affine,
+    pub(super) tone: Tone,
     pub(super) background: Color,
     pub(super) tolerance: Option<f64>,
 }
@@ -58,6 +60,7 @@ impl Frame {
             margin: 16,
             crop_to_ink: false,
             transform: Affine::IDENTITY,
+            tone: Tone::LINEAR,
             background: Color::WHITE,
             tolerance: None,
         }
@@ -97,6 +100,20 @@ impl Frame {
         self
     }
 
+    /// Raises the coverage of every shape to the power `1 / gamma`. Above 1, edges and small text
+    /// get heavier; below 1, lighter. It has no effect on SVG.
+    pub fn gamma(mut self, gamma: f64) -> Self {
+        self.tone.gamma = gamma;
+        self
+    }
+
+    /// Turns anti-aliasing off: a shape paints the pixels whose coverage, after any gamma, is at
+    /// least a half. A picture in one colour then becomes a PNG of one bit a pixel.
+    pub fn mono(mut self, mono: bool) -> Self {
+        self.tone.mono = mono;
+        self
+    }
+
     /// Sets the colour behind the drawing.
     pub fn background(mut self, background: Color) -> Self {
         self.background = background;
@@ -132,6 +149,7 @@ impl Frame {
 
     /// Checks the settings that do not depend on the drawing.
     fn validate(&self) -> Result<()> {
+        self.tone.validate()?;
         if !self.transform.is_finite() {
             return Err(Error::invalid("the transform must be finite"));
         }

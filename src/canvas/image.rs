@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::decode::{self, Decoded};
 use super::encode::{self, Channels};
-use super::{Color, Frame, file};
+use super::{Color, Frame, file, tone};
 use crate::raster::Mask;
 use crate::{Error, Result};
 
@@ -19,6 +19,8 @@ pub struct Image {
     width: u32,
     height: u32,
     content: Content,
+    /// Whether its PNG takes one bit a pixel if that is enough.
+    mono: bool,
 }
 
 #[derive(Clone)]
@@ -36,7 +38,11 @@ impl Image {
     /// The picture of `color` painted through `mask` onto `background`.
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
         let (width, height) = (mask.width(), mask.height());
-        Self { width, height, content: Content::Mask { mask, color, background } }
+        Self { width, height, content: Content::Mask { mask, color, background }, mono: false }
+    }
+
+    pub(super) fn with_mono(self, mono: bool) -> Self {
+        Self { mono, ..self }
     }
 
     /// A picture of red, green, blue and straight alpha for each pixel, row by row from the top.
@@ -54,7 +60,7 @@ impl Image {
                 rgba.len()
             )));
         }
-        Ok(Self { width, height, content: Content::Rgba(rgba) })
+        Ok(Self { width, height, content: Content::Rgba(rgba), mono: false })
     }
 
     /// Reads a PNG file, as [`Image::decode_png`] does.
@@ -86,7 +92,7 @@ impl Image {
     }
 
     fn from_decoded(Decoded { width, height, samples }: Decoded) -> Self {
-        Self { width, height, content: Content::Rgba(samples.into_rgba8()) }
+        Self { width, height, content: Content::Rgba(samples.into_rgba8()), mono: false }
     }
 
     /// The width in pixels.
@@ -152,6 +158,13 @@ impl Image {
     /// If the writer fails, or the picture has no pixels.
     pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
         match &self.content {
+            Content::Mask { mask, color, background }
+                if self.mono && mask.data().iter().all(|level| matches!(level, 0 | 255)) =>
+            {
+                let [off, on] = [0, 255].map(|level| color.over(*background, level));
+                writer.write_all(&tone::encode_one_bit(mask, off, on)?)?;
+                Ok(writer.flush()?)
+            }
             Content::Mask { mask, color, background } => {
                 encode::write_mask(&mut writer, mask, &palette(*color, *background))
             }

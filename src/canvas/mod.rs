@@ -20,6 +20,7 @@ mod plan;
 mod scene;
 mod shade;
 mod surface;
+mod tone;
 
 pub use color::Color;
 pub use direct::Canvas;

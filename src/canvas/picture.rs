@@ -68,7 +68,7 @@ impl<'a> Picture<'a> {
     /// # Errors
     /// If a coordinate is not finite, a paint or stroke is not valid, or something is past a limit.
     pub fn to_image(&self) -> Result<Image> {
-        self.plan()?.to_image()
+        Ok(self.plan()?.to_image()?.with_mono(self.frame.tone.mono))
     }
 
     /// The picture as an SVG document of filled paths: text and strokes become their outlines.

@@ -9,6 +9,7 @@ use super::figure::Tracer;
 use super::paint::{premultiply, unpremultiply};
 use super::scene::Op;
 use super::surface::Surface;
+use super::tone::Tone;
 use super::{Color, Image, Picture, pixel_count};
 use crate::Result;
 use crate::raster::{BAND, Boundary, Mask, PixelBox, SimdLevel};
@@ -17,6 +18,7 @@ pub(super) struct Plan<'a> {
     width: u32,
     height: u32,
     background: Color,
+    tone: Tone,
     steps: Vec<Step<'a>>,
     /// For each band, the steps that matter there.
     bands: Vec<Vec<u32>>,
@@ -55,6 +57,7 @@ impl<'a> Plan<'a> {
             width,
             height,
             background: picture.frame.background,
+            tone: picture.frame.tone,
             tint: tint(&steps),
             steps,
             bands,
@@ -78,7 +81,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        let mut compositor = Compositor::new(SimdLevel::default());
+        let mut compositor = Compositor::new(SimdLevel::default()).with_tone(self.tone);
         let mut shapes = self.steps.iter().filter(|step| matches!(step.op, Op::Draw(..)));
         shapes.all(|Step { boundary, .. }| {
             boundary
@@ -89,8 +92,10 @@ impl<'a> Plan<'a> {
 
     fn draw(&self, pixels: &mut [u8]) {
         let band_len = pixels.len() / self.height as usize * BAND as usize;
-        let mut worker =
-            Worker { compositor: Compositor::new(SimdLevel::default()), rgba: Vec::new() };
+        let mut worker = Worker {
+            compositor: Compositor::new(SimdLevel::default()).with_tone(self.tone),
+            rgba: Vec::new(),
+        };
         for (band, pixels) in pixels.chunks_mut(band_len).enumerate() {
             self.draw_band(band, &mut worker, pixels);
         }

@@ -1,5 +1,6 @@
 //! Font bytes to outlines and metrics.
 
+mod cache;
 mod charstring;
 mod color;
 mod container;
@@ -78,6 +79,7 @@ struct Instance {
     coords: Vec<NormalizedCoordinate>,
     /// What error messages call the font.
     label: String,
+    cache: cache::GlyphCache,
 }
 
 self_cell::self_cell!(
@@ -160,7 +162,8 @@ impl Font {
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
         parsed.with_dependent_mut(|_, face| variation::position(face, &settings, &coords));
-        Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label })))
+        let cache = cache::GlyphCache::default();
+        Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label, cache })))
     }
 
     /// Every face of the file that this one came from, in order and with no axes set. They share

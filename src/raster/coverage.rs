@@ -112,6 +112,16 @@ impl Coverage {
         self.used += len;
     }
 
+    /// Replaces each level by its entry in `table`, which must keep 0.
+    pub(crate) fn map(&mut self, table: &[u8; 256]) {
+        self.bytes.iter_mut().take(self.used).for_each(|level| *level = table[usize::from(*level)]);
+        self.spans.retain_mut(|span| {
+            let varies = span.uniform == 0;
+            span.uniform = table[usize::from(span.uniform)];
+            varies || span.uniform != 0
+        });
+    }
+
     /// Becomes the same coverage all over `area`.
     pub(crate) fn set_box(&mut self, area: PixelBox, coverage: u8) {
         self.clear();

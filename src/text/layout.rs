@@ -1,188 +1,232 @@
 //! Glyphs in their places: the one result that measuring and drawing share.
 
-use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
-use std::sync::Arc;
+use std::ops::Range;
 
 use kurbo::{Affine, BezPath, Point, Rect};
 
-use super::{Text, shape::Shaper};
-use crate::raster::{Part, PreparedPath, merge};
-use crate::{Color, Error, FillRule, Font, Frame, GlyphId, Image, Result, Scene, Stroke};
+use super::fallback::{Missing, describe_missing};
+use super::itemize::{Paragraph, itemize};
+use super::place::{Block, place};
+use super::{Text, fit, ink::Ink, line::LineSetter, shape::Shaper, sheet::Sheet, wrap::Lines};
+use crate::{Color, Error, ErrorKind, Font, Frame, GlyphId, Image, Result, Scene};
 
 /// A glyph and its place in a [`Layout`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PositionedGlyph {
-    /// Which glyph of the font it is.
+    /// Which glyph of its font it is.
     pub id: GlyphId,
     /// Where the glyph's origin lies. It is not rounded to pixels.
     pub position: Point,
-    /// How far the glyph moves the pen, kerning included.
+    /// How far the glyph moves the pen to the right, or down a column. Kerning and spacing are
+    /// included.
     pub advance: f64,
     /// The offset in the string of the first byte that the glyph stands for.
     pub cluster: usize,
-    /// The number of its line, from 0.
+    /// Its index in [`Layout::lines`].
     pub line: usize,
+    /// Its index in [`Layout::fonts`].
+    pub font: usize,
+    /// Its size, in pixels an em.
+    pub size: f64,
+    /// The colour of its text.
+    pub color: Color,
 }
 
-/// Shaped text, in pixels with y down. (0, 0) is the left end of the first baseline.
+/// A line of a [`Layout`], or a column of vertical text.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// Its bytes in the string, without the line end or the spaces at which it wraps.
+    pub range: Range<usize>,
+    /// Its part of [`Layout::glyphs`].
+    pub glyphs: Range<usize>,
+    /// The left end of its baseline, or the top of a column's centre line.
+    pub origin: Point,
+    /// As long as its advance, and from its highest ascender to its lowest descender.
+    pub bounds: Rect,
+}
+
+/// Shaped text, in pixels with y down.
+///
+/// (0, 0) is on the first baseline, at the left of the width in which lines are aligned. In
+/// vertical text it is at the top of the first column's centre line.
 ///
 /// ```
-/// let layout = inkcast::Text::new("Ag\nAg").size(20.0).layout()?;
-/// assert_eq!(layout.glyphs().len(), 4);
+/// let layout = inkcast::Text::new("Ag Ag").size(20.0).width(40.0).layout()?;
+/// assert_eq!((layout.lines().len(), layout.glyphs().len()), (2, 4));
 /// assert!(layout.ink_bounds().unwrap().height() < layout.line_bounds().height());
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Layout {
     glyphs: Vec<PositionedGlyph>,
-    /// The glyphs that have ink.
-    parts: Arc<[Part]>,
-    color: Color,
-    stroke: Option<(Stroke, Color)>,
+    lines: Vec<Line>,
+    fonts: Vec<Font>,
+    size: f64,
+    ink: Ink,
+    scene: Scene,
     line_bounds: Rect,
     ink_bounds: Option<Rect>,
     missing: Vec<char>,
 }
 
-impl Layout {
-    pub(super) fn new(text: &Text) -> Result<Self> {
-        validate(text)?;
-        let font = text.font.clone().unwrap_or_else(Font::builtin);
-        let mut shaper = Shaper::new(&font, &text.features)?;
-        let scale = text.size / font.units_per_em();
-        let to_pixels = Affine::scale_non_uniform(scale, -scale);
-        let metrics = font.metrics();
+/// Lays out one text at any size, and keeps the work that does not depend on the size.
+pub(super) struct Typesetter<'a> {
+    sheet: &'a Sheet<'a>,
+    shaper: Shaper<'a>,
+    paragraphs: Vec<Paragraph>,
+}
 
-        // The pen moves in font units, where sums are exact.
-        let mut glyphs = Vec::new();
-        let mut extent = Rect::new(0.0, metrics.descender, 0.0, metrics.ascender);
-        for (line, (start, run)) in lines(&text.string).enumerate() {
-            let mut pen = Point::new(0.0, -metrics.line_pitch() * line as f64);
-            for glyph in shaper.shape(run)? {
-                glyphs.push(PositionedGlyph {
-                    id: glyph.id,
-                    position: to_pixels * (pen + glyph.offset),
-                    advance: scale * glyph.advance,
-                    cluster: start + glyph.cluster,
-                    line,
-                });
-                pen.x += glyph.advance;
-            }
-            extent = extent.union_pt(pen + (0.0, metrics.descender));
-        }
-
-        let mut outlines = BTreeMap::new();
-        let mut parts = Vec::new();
-        for glyph in &glyphs {
-            let outline = match outlines.entry(glyph.id) {
-                Entry::Occupied(slot) => slot.into_mut(),
-                Entry::Vacant(slot) => slot.insert(Arc::new(PreparedPath::new(
-                    font.outline(glyph.id)?,
-                    FillRule::NonZero,
-                )?)),
-            };
-            if !outline.bounds().is_zero_area() {
-                parts.push(Part {
-                    path: outline.clone(),
-                    transform: to_pixels.then_translate(glyph.position.to_vec2()),
-                });
-            }
-        }
-        let mut missing = Vec::new();
-        if outlines.contains_key(&GlyphId(0)) {
-            missing = missing_characters(&text.string, &mut shaper)?;
-        }
-        let line_bounds = to_pixels.transform_rect_bbox(extent);
-        let boxes = parts.iter().map(|part| part.transform.transform_rect_bbox(part.path.bounds()));
-        let ink_bounds = boxes.reduce(|a, b| a.union(b));
-        let (color, stroke) = (text.color, text.stroke.clone());
-        Ok(Self { glyphs, parts: parts.into(), color, stroke, line_bounds, ink_bounds, missing })
+impl<'a> Typesetter<'a> {
+    fn new(sheet: &'a Sheet) -> Result<Self> {
+        let mut shaper = Shaper::new(sheet)?;
+        let paragraphs = itemize(sheet, &mut shaper)?;
+        Ok(Self { sheet, shaper, paragraphs })
     }
 
-    /// The glyphs, line by line and from left to right.
+    /// The glyphs' places, and whether a word had to be split.
+    pub(super) fn arrange(&mut self, size: f64) -> Result<(Block, bool)> {
+        let mut setter = LineSetter::new(self.sheet, &mut self.shaper, size);
+        let mut lines = Lines::default();
+        for paragraph in &self.paragraphs {
+            lines.add(paragraph, &mut setter)?;
+        }
+        Ok((place(self.sheet, size, lines.lines), lines.splits_word))
+    }
+
+    /// Gives the glyphs their ink, and measures it.
+    pub(super) fn finish(&self, block: Block, size: f64) -> Result<Layout> {
+        let Sheet { text, fonts, .. } = self.sheet;
+        let line_bounds = block.bounds();
+        if !line_bounds.is_finite() {
+            return Err(Error::limit("the text is too large to measure"));
+        }
+        let Block { glyphs, lines } = block;
+        let at_position = |glyph: &PositionedGlyph| Affine::translate(glyph.position.to_vec2());
+        let ink = Ink::new(&glyphs, fonts, text.palette, at_position)?;
+        let scene = ink.to_scene(text.stroke.as_ref())?;
+        let ink_bounds = scene.ink_bounds(Affine::IDENTITY)?;
+        let (fonts, missing) = (fonts.clone(), Vec::new());
+        Ok(Layout { glyphs, lines, fonts, size, ink, scene, line_bounds, ink_bounds, missing })
+    }
+
+    fn missing(&mut self, layout: &Layout) -> Result<Vec<char>> {
+        let mut missing = Missing::default();
+        let is_notdef = |glyph: &&PositionedGlyph| glyph.id == GlyphId(0);
+        for line in &layout.lines {
+            let glyphs = &layout.glyphs[line.glyphs.clone()];
+            let mut lost: Vec<_> =
+                glyphs.iter().filter(is_notdef).map(|glyph| (glyph.cluster, glyph.font)).collect();
+            if lost.is_empty() {
+                continue;
+            }
+            lost.sort_unstable();
+            lost.dedup();
+            let mut starts: Vec<_> = glyphs.iter().map(|glyph| glyph.cluster).collect();
+            starts.sort_unstable();
+            for (start, font) in lost {
+                let next = starts.get(starts.partition_point(|&other| other <= start));
+                let text = &self.sheet.text.string[start..*next.unwrap_or(&line.range.end)];
+                // A tab has no glyph to mark the end of the cluster before it.
+                missing.note(text.trim_end_matches('\t'), font, &mut self.shaper)?;
+            }
+        }
+        Ok(missing.characters)
+    }
+}
+
+impl Layout {
+    pub(super) fn new(text: &Text) -> Result<Self> {
+        let sheet = Sheet::new(text)?;
+        let mut setter = Typesetter::new(&sheet)?;
+        let mut layout = match text.fit {
+            Some(room) => fit::fit(&mut setter, room, text.size)?,
+            None => {
+                let (block, _) = setter.arrange(sheet.size)?;
+                setter.finish(block, sheet.size)?
+            }
+        };
+        layout.missing = setter.missing(&layout)?;
+        if let Some(problem) = layout.warning().filter(|_| text.strict) {
+            return Err(Error::new(ErrorKind::Font, problem));
+        }
+        if let Some(width) = text.width {
+            let lines = layout.line_bounds;
+            let full = lines.union(match text.direction.is_vertical() {
+                false => Rect { x0: 0.0, x1: width, ..lines },
+                true => Rect { y0: 0.0, y1: width, ..lines },
+            });
+            layout.line_bounds = text.fit.map_or(full, |room| fit::confine(full, &layout, room));
+        }
+        layout.scene.reserve_lines(layout.line_bounds);
+        Ok(layout)
+    }
+
+    /// The glyphs, line by line and from the left or the top. Tabs and line ends have none.
     pub fn glyphs(&self) -> &[PositionedGlyph] {
         &self.glyphs
     }
 
-    /// The box of the lines: as wide as the longest one's advance, and from the first one's
-    /// ascender to the last one's descender. Ink may reach outside it.
+    /// The lines, of which there is at least one.
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// The text's font, its fallbacks, and then any other fonts of its spans.
+    pub fn fonts(&self) -> &[Font] {
+        &self.fonts
+    }
+
+    /// The size in pixels an em: the one that was set, or the one that [`Text::fit`] found.
+    pub fn size(&self) -> f64 {
+        self.size
+    }
+
+    /// The box around all lines, and at least as wide as [`Text::width`] where that fits. Ink may
+    /// reach outside it.
     pub fn line_bounds(&self) -> Rect {
         self.line_bounds
     }
 
-    /// The tight bounds of the outlines, or `None` for blank text.
+    /// The tight bounds of all that is drawn, with the stroke and colour glyphs, or `None` for
+    /// blank text.
     pub fn ink_bounds(&self) -> Option<Rect> {
         self.ink_bounds
     }
 
-    /// The characters that the font lacks, once each, in order of appearance.
+    /// The characters that no font has, once each, in order of appearance.
     pub fn missing(&self) -> &[char] {
         &self.missing
     }
 
-    /// The outline of the union of all glyphs. Its contours are closed and do not cross.
+    /// A message with the code points of [`Layout::missing`], if there are any.
+    pub fn warning(&self) -> Option<String> {
+        describe_missing(&self.missing)
+    }
+
+    /// The outline of the union of all glyphs but those with colours of their own. Its contours
+    /// are closed and do not cross.
     ///
     /// # Errors
     /// If a group of touching glyphs is past a limit of the rasterizer.
     pub fn to_path(&self) -> Result<BezPath> {
-        merge(&self.parts)
+        self.ink.to_path()
     }
 
-    /// The text as a scene. Glyphs that touch or overlap leave no seam.
+    /// The text as a scene. Glyphs of one colour that touch or overlap leave no seam.
     ///
     /// # Errors
-    /// For stroked text, as for [`Layout::to_path`].
+    /// None at present: what can fail has been done by [`Text::layout`].
     pub fn to_scene(&self) -> Result<Scene> {
-        let mut scene = Scene::new();
-        scene.reserve_lines(self.line_bounds);
-        if let Some((stroke, color)) = &self.stroke {
-            scene.stroke(self.to_path()?, stroke, *color);
-        }
-        scene.fill_union(self.parts.clone(), self.color);
-        Ok(scene)
+        Ok(self.scene.clone())
     }
 
     /// Draws the text.
     ///
     /// # Errors
-    /// As for [`Layout::to_scene`] and [`Frame::render`].
+    /// As for [`Frame::render`].
     pub fn render(&self, frame: &Frame) -> Result<Image> {
-        frame.render(&self.to_scene()?)
+        frame.render(&self.scene)
     }
-}
-
-fn validate(text: &Text) -> Result<()> {
-    if !(text.size > 0.0 && text.size.is_finite()) {
-        let problem = format!("the font size must be positive and finite, not {}", text.size);
-        return Err(Error::invalid(problem));
-    }
-    if text.string.len() > Text::MAX_LEN {
-        let (len, limit) = (text.string.len(), Text::MAX_LEN);
-        return Err(Error::limit(format!("the text has {len} bytes, past the limit of {limit}")));
-    }
-    Ok(())
-}
-
-/// Each line with the offset of its start. Unlike `str::lines`, a lone CR ends a line too.
-fn lines(string: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        let start = next;
-        let rest = string.get(start..).filter(|rest| !rest.is_empty())?;
-        let (line, ending) = rest.split_at(rest.find(['\n', '\r']).unwrap_or(rest.len()));
-        next += line.len() + if ending.starts_with("\r\n") { 2 } else { 1 };
-        Some((start, line))
-    })
-}
-
-fn missing_characters(string: &str, shaper: &mut Shaper) -> Result<Vec<char>> {
-    let mut seen = BTreeSet::new();
-    let mut missing = Vec::new();
-    for character in lines(string).flat_map(|(_, line)| line.chars()) {
-        if seen.insert(character) && shaper.lacks(character)? {
-            missing.push(character);
-        }
-    }
-    Ok(missing)
 }

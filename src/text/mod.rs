@@ -1,17 +1,36 @@
 //! A string to positioned glyphs, and drawing them.
+//!
+//! `itemize` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
+//! its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
 
+mod bidi;
 mod draw;
+mod fallback;
+mod fit;
+mod ink;
+mod itemize;
 mod layout;
+mod line;
+mod place;
+mod script;
 mod shape;
+mod sheet;
+mod style;
+mod wrap;
 
-pub use layout::{Layout, PositionedGlyph};
+pub use layout::{Layout, Line, PositionedGlyph};
+pub use style::{Align, Direction, Span};
+
+use kurbo::Size;
 
 use crate::{Color, Font, Frame, Image, Result, Stroke};
+use style::{LineHeight, SpanStyle};
 
 /// A string and the style to draw it in: by default black on white, in the built-in font at 32
 /// pixels an em.
 ///
-/// The string is literal. LF, CRLF and CR each end a line, and a final one adds no empty line.
+/// The string is literal. LF, CRLF, CR and Unicode's other line separators each end a paragraph,
+/// and a final one adds no empty line.
 ///
 /// ```no_run
 /// inkcast::Text::new("Hello").size(48.0).render()?.save("hello.png")?;
@@ -21,11 +40,26 @@ use crate::{Color, Font, Frame, Image, Result, Stroke};
 #[must_use]
 pub struct Text {
     string: String,
+    /// Each span's start in the string. It ends where the next one starts.
+    spans: Vec<(usize, SpanStyle)>,
     font: Option<Font>,
-    size: f64,
+    fallbacks: Vec<Font>,
+    size: Option<f64>,
     features: String,
+    language: Option<String>,
+    script: Option<String>,
+    direction: Direction,
+    width: Option<f64>,
+    fit: Option<Size>,
+    align: Align,
+    line_height: LineHeight,
+    line_space: f64,
+    letter_spacing: f64,
+    tab_size: f64,
     color: Color,
+    palette: u16,
     stroke: Option<(Stroke, Color)>,
+    strict: bool,
     frame: Frame,
 }
 
@@ -37,13 +71,35 @@ impl Text {
     pub fn new(string: impl Into<String>) -> Self {
         Self {
             string: string.into(),
+            spans: vec![(0, SpanStyle::default())],
             font: None,
-            size: 32.0,
+            fallbacks: Vec::new(),
+            size: None,
             features: String::new(),
+            language: None,
+            script: None,
+            direction: Direction::Auto,
+            width: None,
+            fit: None,
+            align: Align::Start,
+            line_height: LineHeight::FromFonts,
+            line_space: 0.0,
+            letter_spacing: 0.0,
+            tab_size: 8.0,
             color: Color::BLACK,
+            palette: 0,
             stroke: None,
+            strict: false,
             frame: Frame::new(),
         }
+    }
+
+    /// Adds text at the end: a [`Span`] with its own font, size or colour, or a plain string.
+    pub fn span(mut self, span: impl Into<Span>) -> Self {
+        let Span { string, style } = span.into();
+        self.spans.push((self.string.len(), style));
+        self.string += &string;
+        self
     }
 
     /// Sets the font.
@@ -52,9 +108,16 @@ impl Text {
         self
     }
 
+    /// Adds a font for what the fonts before it lack. A letter and its marks, or an emoji sequence,
+    /// come from the first font that has all of them.
+    pub fn fallback(mut self, font: &Font) -> Self {
+        self.fallbacks.push(font.clone());
+        self
+    }
+
     /// Sets the size, in pixels an em.
     pub fn size(mut self, pixels: f64) -> Self {
-        self.size = pixels;
+        self.size = Some(pixels);
         self
     }
 
@@ -64,9 +127,87 @@ impl Text {
         self
     }
 
+    /// Sets the language by its BCP 47 tag, such as `tr` or `zh-Hant`, for a font's local forms.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.language = Some(tag.into());
+        self
+    }
+
+    /// Shapes all of the text as one script, given by its ISO 15924 tag, such as `Arab`.
+    pub fn script(mut self, tag: impl Into<String>) -> Self {
+        self.script = Some(tag.into());
+        self
+    }
+
+    /// Sets the way that paragraphs run.
+    pub fn direction(mut self, direction: Direction) -> Self {
+        self.direction = direction;
+        self
+    }
+
+    /// Wraps lines to this many pixels, where Unicode's rules (UAX 14) allow a break. A word that
+    /// is longer than a line breaks between letters. For vertical text this is the columns' height.
+    pub fn width(mut self, pixels: f64) -> Self {
+        self.width = Some(pixels);
+        self
+    }
+
+    /// Takes the largest size at which the lines and all ink fit a box of this many pixels.
+    /// [`Layout::size`] reports it.
+    ///
+    /// A size that was set is the upper bound, and spans keep their proportion to it. Lines wrap
+    /// only if there is a [`Text::width`].
+    pub fn fit(mut self, width: f64, height: f64) -> Self {
+        self.fit = Some(Size::new(width, height));
+        self
+    }
+
+    /// Aligns lines within [`Text::width`], or else within the longest line.
+    pub fn align(mut self, align: Align) -> Self {
+        self.align = align;
+        self
+    }
+
+    /// Sets the distance between baselines as a multiple of the size, instead of by the fonts.
+    pub fn line_height(mut self, ems: f64) -> Self {
+        self.line_height = LineHeight::Ems(ems);
+        self
+    }
+
+    /// Sets the distance between baselines in pixels, in place of [`Text::line_height`].
+    pub fn line_pitch(mut self, pixels: f64) -> Self {
+        self.line_height = LineHeight::Pixels(pixels);
+        self
+    }
+
+    /// Adds pixels to the distance between baselines. They may be negative.
+    pub fn line_space(mut self, pixels: f64) -> Self {
+        self.line_space = pixels;
+        self
+    }
+
+    /// Adds pixels between letters, and turns optional ligatures off. They may be negative. The
+    /// letters of joined scripts, such as Arabic, stay joined.
+    pub fn letter_spacing(mut self, pixels: f64) -> Self {
+        self.letter_spacing = pixels;
+        self
+    }
+
+    /// Sets the distance between tab stops, in spaces of the first font. It is 8 by default.
+    pub fn tab_size(mut self, spaces: f64) -> Self {
+        self.tab_size = spaces;
+        self
+    }
+
     /// Sets the colour of the letters.
     pub fn color(mut self, color: Color) -> Self {
         self.color = color;
+        self
+    }
+
+    /// Chooses a palette of the colour fonts, from 0. A font that has fewer uses its first.
+    pub fn palette(mut self, index: u16) -> Self {
+        self.palette = index;
         self
     }
 
@@ -74,6 +215,12 @@ impl Text {
     /// their union, and has no lines where contours or glyphs overlap.
     pub fn stroke(mut self, stroke: &Stroke, color: Color) -> Self {
         self.stroke = Some((stroke.clone(), color));
+        self
+    }
+
+    /// Makes a character that no font has an error.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
         self
     }
 
@@ -87,14 +234,14 @@ impl Text {
     ///
     /// # Errors
     ///
-    /// If the size is not positive and finite, a feature is malformed, a glyph cannot be read, or
-    /// the string is longer than [`Text::MAX_LEN`].
+    /// If a setting is out of its range or malformed, a glyph cannot be read, no size fits, the
+    /// string is longer than [`Text::MAX_LEN`], or a character is missing under [`Text::strict`].
     pub fn layout(&self) -> Result<Layout> {
         Layout::new(self)
     }
 
-    /// Draws the text. A character that the font lacks is drawn as its `.notdef` glyph; to learn
-    /// of those, go through [`Text::layout`] and [`Layout::missing`].
+    /// Draws the text. A character that no font has is drawn as the first font's `.notdef` glyph;
+    /// to learn of those, use [`Text::strict`] or [`Layout::missing`].
     ///
     /// # Errors
     ///

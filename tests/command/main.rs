@@ -7,4 +7,5 @@ mod flatten;
 mod font;
 mod run;
 mod stroke;
+mod text;
 mod usage;

@@ -8,7 +8,9 @@ mod font;
 mod frame;
 #[cfg(feature = "golden")]
 mod golden;
+mod layout;
 mod path_data;
+mod scripts;
 mod stroke_outline;
 mod swept_area;
 mod text;

@@ -5,11 +5,11 @@ use inkcast::{Color, ErrorKind, Font, Frame, Text};
 
 use crate::frame::area;
 
-fn font(name: &str) -> Font {
+pub(crate) fn font(name: &str) -> Font {
     Font::open(format!("{}/fonts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn clear() -> Frame {
+pub(crate) fn clear() -> Frame {
     Frame::new().background(Color::TRANSPARENT)
 }
 

@@ -70,6 +70,16 @@ impl DrawOptions {
         Ok(frame)
     }
 
+    /// Whether `-o` was given.
+    pub(crate) fn names_output(&self) -> bool {
+        self.output.is_some()
+    }
+
+    /// Whether `-o` asks for standard output.
+    pub(crate) fn names_stdout(&self) -> bool {
+        self.output.as_deref() == Some(Path::new("-"))
+    }
+
     /// Sends the picture where the options say.
     pub(crate) fn deliver(&self, picture: &Picture<'_>) -> Result<()> {
         let mut stdout = io::stdout().lock();
@@ -101,7 +111,7 @@ pub(crate) fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "inkcast: warning: {message}");
 }
 
-fn parse_pair<T: FromStr>(text: &str, separators: &[char]) -> Option<(T, T)> {
+pub(crate) fn parse_pair<T: FromStr>(text: &str, separators: &[char]) -> Option<(T, T)> {
     let (first, second) = text.split_once(separators)?;
     Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
 }

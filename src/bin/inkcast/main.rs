@@ -5,6 +5,7 @@
 mod check;
 mod diff;
 mod draw;
+mod encoding;
 mod failure;
 mod flatten;
 mod font;
@@ -30,7 +31,7 @@ use failure::Result;
 )]
 enum Command {
     /// Draw text
-    Text(text::Args),
+    Text(Box<text::Args>),
     /// Fill SVG path data
     Path(path::Args),
 

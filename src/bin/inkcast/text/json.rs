@@ -1,0 +1,96 @@
+//! A layout as JSON.
+
+use std::io::{self, Write};
+
+use inkcast::kurbo::Rect;
+use inkcast::{Layout, Picture};
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct Report {
+    size: f64,
+    picture: Option<Placement>,
+    ink: Option<Bounds>,
+    bounds: Bounds,
+    missing: Vec<String>,
+    lines: Vec<Line>,
+    glyphs: Vec<Glyph>,
+}
+
+#[derive(Serialize)]
+struct Placement {
+    width: u32,
+    height: u32,
+    origin: [f64; 2],
+}
+
+#[derive(Serialize)]
+struct Bounds {
+    x: f64,
+    y: f64,
+    width: f64,
+    height: f64,
+}
+
+#[derive(Serialize)]
+struct Line {
+    start: usize,
+    end: usize,
+    baseline: [f64; 2],
+    bounds: Bounds,
+}
+
+#[derive(Serialize)]
+struct Glyph {
+    id: u32,
+    font: usize,
+    cluster: usize,
+    line: usize,
+    x: f64,
+    y: f64,
+    advance: f64,
+}
+
+impl From<Rect> for Bounds {
+    fn from(rect: Rect) -> Self {
+        Self { x: rect.x0, y: rect.y0, width: rect.width(), height: rect.height() }
+    }
+}
+
+pub(super) fn write(
+    mut out: impl Write,
+    layout: &Layout,
+    picture: Option<&Picture>,
+) -> io::Result<()> {
+    let lines = layout.lines().iter().map(|line| Line {
+        start: line.range.start,
+        end: line.range.end,
+        baseline: [line.origin.x, line.origin.y],
+        bounds: line.bounds.into(),
+    });
+    let glyphs = layout.glyphs().iter().map(|glyph| Glyph {
+        id: glyph.id.0,
+        font: glyph.font,
+        cluster: glyph.cluster,
+        line: glyph.line,
+        x: glyph.position.x,
+        y: glyph.position.y,
+        advance: glyph.advance,
+    });
+    let picture = picture.map(|picture| {
+        let origin = picture.transform().translation();
+        Placement { width: picture.width(), height: picture.height(), origin: [origin.x, origin.y] }
+    });
+    let report = Report {
+        size: layout.size(),
+        picture,
+        ink: layout.ink_bounds().map(Bounds::from),
+        bounds: layout.line_bounds().into(),
+        missing: layout.missing().iter().map(|&c| format!("U+{:04X}", u32::from(c))).collect(),
+        lines: lines.collect(),
+        glyphs: glyphs.collect(),
+    };
+    serde_json::to_writer(&mut out, &report)?;
+    writeln!(out)?;
+    out.flush()
+}

@@ -1,0 +1,104 @@
+//! `inkcast text`: draw a string.
+
+mod json;
+mod source;
+mod style;
+
+use std::io::{self, BufWriter};
+use std::process::ExitCode;
+
+use inkcast::Text;
+
+use crate::draw::{DrawOptions, warn};
+use crate::failure::{About, Failure, Result};
+use crate::fonts::FontOptions;
+use crate::stroke::StrokeOptions;
+use source::Source;
+use style::StyleOptions;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: Source,
+
+    #[command(flatten)]
+    fonts: FontOptions,
+
+    /// Fit the picture to the ink, not to the lines
+    #[arg(long)]
+    ink: bool,
+
+    /// Raise coverage to the power 1/G: above 1 small text gets heavier, below 1 lighter
+    #[arg(long, value_name = "G", default_value_t = 1.0)]
+    gamma: f64,
+
+    /// No anti-aliasing: paint the pixels that are at least half covered, and write a 1-bit PNG
+    #[arg(long)]
+    mono: bool,
+
+    /// Make a character that no font has an error
+    #[arg(long)]
+    strict: bool,
+
+    /// Print the size, boxes, lines and glyphs as JSON; draw only if -o names a file
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    style: StyleOptions,
+
+    #[command(flatten)]
+    stroke: StrokeOptions,
+
+    #[command(flatten)]
+    draw: DrawOptions,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<ExitCode> {
+        if self.fonts.reads_stdin() && self.source.reads_stdin() {
+            return Err(Failure::new("--font and --text-file cannot both read standard input"));
+        }
+        if self.json && self.draw.names_stdout() {
+            return Err(Failure::new("--json and -o - cannot both write standard output"));
+        }
+        let frame = self.draw.frame()?.crop_to_ink(self.ink).gamma(self.gamma).mono(self.mono);
+        let layout = self.text()?.layout()?;
+        if let Some(warning) = layout.warning() {
+            warn(&warning);
+        }
+        let scene = layout.to_scene()?;
+        let picture = frame.place(&scene);
+        if self.json && !self.draw.names_output() {
+            // Text that is too large to draw can still be measured.
+            let too_large =
+                |error: &inkcast::Error| error.kind() == inkcast::ErrorKind::LimitExceeded;
+            let picture =
+                if picture.as_ref().is_err_and(too_large) { None } else { Some(picture?) };
+            return print_json(&layout, picture.as_ref());
+        }
+        let picture = picture?;
+        if layout.ink_bounds().is_some() {
+            self.draw.warn_if_blank(&picture)?;
+        }
+        self.draw.deliver(&picture)?;
+        if self.json { print_json(&layout, Some(&picture)) } else { Ok(ExitCode::SUCCESS) }
+    }
+
+    fn text(&self) -> Result<Text> {
+        let fonts = self.fonts.load()?;
+        let mut text = Text::new(self.source.read()?).color(self.draw.color).strict(self.strict);
+        if let Some((first, fallbacks)) = fonts.split_first() {
+            text = fallbacks.iter().fold(text.font(first), Text::fallback);
+        }
+        if let Some((stroke, color)) = self.stroke.stroke(self.draw.color) {
+            text = text.stroke(&stroke, color);
+        }
+        Ok(self.style.apply(text))
+    }
+}
+
+fn print_json(layout: &inkcast::Layout, picture: Option<&inkcast::Picture>) -> Result<ExitCode> {
+    json::write(BufWriter::new(io::stdout().lock()), layout, picture).about("standard output")?;
+    Ok(ExitCode::SUCCESS)
+}

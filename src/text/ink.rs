@@ -1,0 +1,101 @@
+//! Positioned glyphs to outlines and colour pictures.
+
+use std::collections::{HashMap, hash_map::Entry};
+use std::sync::Arc;
+
+use kurbo::{Affine, BezPath};
+
+use super::PositionedGlyph;
+use crate::raster::{Part, PreparedPath, merge};
+use crate::{Color, Font, Result, Scene, Stroke};
+
+/// What a run of glyphs draws.
+#[derive(Clone, Debug)]
+pub(super) struct Ink {
+    /// All plain glyphs of each colour, in order of the colours' first use.
+    fills: Vec<(Color, Arc<[Part]>)>,
+    /// The glyphs that bring their own colours.
+    pictures: Scene,
+}
+
+/// A glyph in font units.
+enum Art {
+    Blank,
+    Outline(Arc<PreparedPath>),
+    Picture(Scene),
+}
+
+impl Ink {
+    /// `place` gives each glyph's way from pixels around its own origin to the scene.
+    pub(super) fn new(
+        glyphs: &[PositionedGlyph],
+        fonts: &[Font],
+        palette: u16,
+        place: impl Fn(&PositionedGlyph) -> Affine,
+    ) -> Result<Self> {
+        let mut known = HashMap::new();
+        let mut fill_of_color = HashMap::new();
+        let mut fills: Vec<(Color, Vec<Part>)> = Vec::new();
+        let mut pictures = Scene::new();
+        let look =
+            |glyph: &PositionedGlyph| (glyph.font, glyph.size.to_bits(), glyph.color.to_array());
+        for run in glyphs.chunk_by(|a, b| look(a) == look(b)) {
+            let PositionedGlyph { font, size, color, .. } = run[0];
+            let scale = size / fonts[font].units_per_em();
+            let to_pixels = Affine::scale_non_uniform(scale, -scale);
+            let arts: &mut HashMap<_, _> = known.entry(look(&run[0])).or_default();
+            let fill = *fill_of_color.entry(color.to_array()).or_insert_with(|| {
+                fills.push((color, Vec::with_capacity(run.len())));
+                fills.len() - 1
+            });
+            for glyph in run {
+                let art = match arts.entry(glyph.id) {
+                    Entry::Occupied(slot) => slot.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(Art::new(glyph, &fonts[font], palette)?),
+                };
+                let transform = place(glyph) * to_pixels;
+                match art {
+                    Art::Blank => {}
+                    Art::Outline(path) => {
+                        fills[fill].1.push(Part { path: path.clone(), transform })
+                    }
+                    Art::Picture(picture) => {
+                        pictures.set_transform(transform);
+                        pictures.draw_scene(picture);
+                    }
+                }
+            }
+        }
+        let fills = fills.into_iter().map(|(color, parts)| (color, parts.into())).collect();
+        Ok(Self { fills, pictures })
+    }
+
+    /// The outline of the union of the plain glyphs.
+    pub(super) fn to_path(&self) -> Result<BezPath> {
+        let parts = self.fills.iter().flat_map(|(_, parts)| parts.iter().cloned());
+        merge(&parts.collect::<Vec<_>>())
+    }
+
+    pub(super) fn to_scene(&self, stroke: Option<&(Stroke, Color)>) -> Result<Scene> {
+        let mut scene = Scene::new();
+        if let Some((stroke, color)) = stroke {
+            scene.stroke(self.to_path()?, stroke, *color);
+        }
+        for (color, parts) in &self.fills {
+            scene.fill_union(parts.clone(), *color);
+        }
+        scene.draw_scene(&self.pictures);
+        Ok(scene)
+    }
+}
+
+impl Art {
+    fn new(glyph: &PositionedGlyph, font: &Font, palette: u16) -> Result<Self> {
+        let palette = if palette < font.palette_count() { palette } else { 0 };
+        if let Some(picture) = font.color_glyph(glyph.id, palette, glyph.color, glyph.size)? {
+            return Ok(Self::Picture(picture));
+        }
+        let path = font.prepared_glyph(glyph.id)?;
+        Ok(if path.bounds().is_zero_area() { Self::Blank } else { Self::Outline(path) })
+    }
+}

@@ -1,0 +1,162 @@
+//! Stacking and aligning shaped lines.
+
+use kurbo::{Point, Rect};
+
+use super::line::{ShapedLine, Slot, is_space_at};
+use super::style::LineHeight;
+use super::{Align, Line, PositionedGlyph, sheet::Sheet};
+use crate::Metrics;
+
+/// Glyphs and lines in their final places.
+pub(super) struct Block {
+    pub(super) glyphs: Vec<PositionedGlyph>,
+    pub(super) lines: Vec<Line>,
+}
+
+/// How far a line reaches to each side of its baseline, in pixels.
+#[derive(Clone, Copy)]
+struct Reach {
+    ascent: f64,
+    descent: f64,
+    /// The same two with the leading, which keeps other lines away.
+    above: f64,
+    below: f64,
+}
+
+impl Reach {
+    fn max(self, other: Self) -> Self {
+        Self {
+            ascent: self.ascent.max(other.ascent),
+            descent: self.descent.max(other.descent),
+            above: self.above.max(other.above),
+            below: self.below.max(other.below),
+        }
+    }
+}
+
+pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block {
+    let text = sheet.text;
+    let metrics: Vec<_> = sheet.fonts.iter().map(|font| font.metrics()).collect();
+    let longest = || shaped.iter().map(|line| line.length).fold(0.0, f64::max);
+    let width = text.width.unwrap_or_else(longest);
+    let mut glyphs = Vec::with_capacity(shaped.iter().map(|line| line.slots.len()).sum());
+    let mut lines = Vec::with_capacity(shaped.len());
+    // Columns are lines turned a quarter to the right.
+    let point = |along: f64, across: f64| match text.direction.is_vertical() {
+        false => Point::new(along, across),
+        true => Point::new(0.0 - across, along),
+    };
+    let mut previous_bottom = None;
+    for mut line in shaped {
+        if text.align == Align::Justify && !line.ends_paragraph {
+            justify(&mut line, width, &text.string);
+        }
+        let styles = line.slots.chunk_by(|a, b| (a.font, a.size) == (b.font, b.size));
+        let reach = styles
+            .map(|slots| reach(sheet, &metrics, slots[0].font, slots[0].size))
+            .fold(reach(sheet, &metrics, 0, size), Reach::max);
+        let baseline = previous_bottom.map_or(0.0, |bottom| bottom + text.line_space + reach.above);
+        previous_bottom = Some(baseline + reach.below);
+        let (start, first) = (indent(&line, width, text.align), glyphs.len());
+        let mut pen = start;
+        for &Slot { id, cluster, font, size, offset, advance, .. } in &line.slots {
+            if let Some(id) = id {
+                let (position, line) = (point(pen, baseline) + offset, lines.len());
+                let color = sheet.style_at(cluster).color;
+                glyphs.push(PositionedGlyph {
+                    id,
+                    position,
+                    advance,
+                    cluster,
+                    line,
+                    font,
+                    size,
+                    color,
+                });
+            }
+            pen += advance;
+        }
+        let corners = (point(start, baseline - reach.ascent), point(pen, baseline + reach.descent));
+        lines.push(Line {
+            range: line.range,
+            glyphs: first..glyphs.len(),
+            origin: point(start, baseline),
+            bounds: Rect::from_points(corners.0, corners.1),
+        });
+    }
+    Block { glyphs, lines }
+}
+
+fn reach(sheet: &Sheet, metrics: &[Metrics], font: usize, size: f64) -> Reach {
+    let extents = |font: usize| {
+        let scale = size / sheet.fonts[font].units_per_em();
+        let Metrics { ascender, descender, line_gap, .. } = metrics[font];
+        let half = (ascender - descender) / 2.0;
+        match sheet.text.direction.is_vertical() {
+            false => [ascender, -descender, line_gap].map(|units| scale * units),
+            true => [half, half, line_gap].map(|units| scale * units),
+        }
+    };
+    // A set height is shared out by the first font's metrics, so that no fallback can change it.
+    let share = |pitch: f64| {
+        let [ascent, descent, _] = extents(0);
+        ((pitch + ascent - descent) / 2.0, (pitch - ascent + descent) / 2.0)
+    };
+    let [ascent, descent, gap] = extents(font);
+    let (above, below) = match sheet.text.line_height {
+        LineHeight::FromFonts => (ascent + gap / 2.0, descent + gap / 2.0),
+        LineHeight::Ems(ems) => share(ems * size),
+        LineHeight::Pixels(pitch) => (pitch / 2.0, pitch / 2.0),
+    };
+    Reach { ascent, descent, above, below }
+}
+
+/// The distance from the left of the text to that of a line.
+fn indent(line: &ShapedLine, width: f64, align: Align) -> f64 {
+    let spare = width - line.length;
+    match (align, line.runs_backwards) {
+        (Align::Left, _) | (Align::Start | Align::Justify, false) | (Align::End, true) => 0.0,
+        (Align::Right, _) | (Align::Start | Align::Justify, true) | (Align::End, false) => spare,
+        (Align::Center, _) if is_on_grid(line, width) => (spare / 2.0).floor(),
+        (Align::Center, _) => spare / 2.0,
+    }
+}
+
+/// Whether all advances are whole pixels, as a pixel font's are. Half a pixel would blur it.
+fn is_on_grid(line: &ShapedLine, width: f64) -> bool {
+    width.fract() == 0.0 && line.slots.iter().all(|slot| slot.advance.fract() == 0.0)
+}
+
+/// Widens the spaces of a line or, if it has none, the gaps between its Chinese or Japanese
+/// characters.
+fn justify(line: &mut ShapedLine, width: f64, string: &str) {
+    let is_space = |slot: &Slot| is_space_at(string, slot.cluster);
+    // Indents and what tabs have lined up stay as they are.
+    let tabs = line.slots.iter().filter(|slot| slot.id.is_none());
+    let words = line.slots.iter().filter(|slot| !is_space(slot));
+    let fixed = tabs.map(|tab| tab.cluster).max().or(words.map(|slot| slot.cluster).min());
+    let is_gap = |slot: &Slot| slot.can_part && Some(slot.cluster) >= fixed;
+    let has_spaces = line.slots.iter().any(|slot| is_gap(slot) && is_space(slot));
+    let stretches = |slot: &Slot| {
+        is_gap(slot)
+            && if has_spaces { is_space(slot) } else { string[slot.cluster..].starts_with(is_cjk) }
+    };
+    let count = line.slots.iter().filter(|slot| stretches(slot)).count();
+    if count > 0 && line.length < width {
+        let extra = (width - line.length) / count as f64;
+        line.slots.iter_mut().filter(|slot| stretches(slot)).for_each(|slot| slot.advance += extra);
+        line.length = width;
+    }
+}
+
+/// Ideographs, kana, their punctuation and the full-width forms.
+fn is_cjk(character: char) -> bool {
+    matches!(u32::from(character), 0x2E80..=0x9FFF | 0xF900..=0xFAFF | 0xFF00..=0xFFEF | 0x20000..=0x3FFFF)
+}
+
+impl Block {
+    /// The smallest box around the lines.
+    pub(super) fn bounds(&self) -> Rect {
+        self.lines.iter().map(|line| line.bounds).reduce(|a, b| a.union(b)).unwrap_or_default()
+    }
+}
