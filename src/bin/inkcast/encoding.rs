@@ -50,16 +50,21 @@ fn recognise_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sides = [(1, UTF_16LE), (0, UTF_16BE)];
     let by_alphabet = sides.into_iter().find(|&(high, _)| {
         let count = |side: usize| units.iter().filter(|unit| is_control(unit[side])).count();
+        // Devanagari's high byte is a tab, so letters or digits between tabs must not pass for it.
         let is_one_block = units.len() > 2 && units.iter().all(|unit| unit[high] == units[0][high]);
-        let is_indic = is_one_block && matches!(units[0][high], 0x09 | 0x0B | 0x0C);
+        let is_table = units.iter().all(|unit| unit[1 - high].is_ascii_alphanumeric());
+        let is_indic = is_one_block && !is_table && matches!(units[0][high], 0x09 | 0x0B | 0x0C);
         (2 * count(high) > units.len() && count(high) > count(1 - high)) || is_indic
     });
     // Other scripts give themselves away by their spaces and line ends.
     let by_blanks = || {
         let blanks = |high: usize| units.iter().any(|u| u[high] == 0 && is_blank(u[1 - high]));
-        let is_utf8_text =
-            || str::from_utf8(bytes).is_ok_and(|text| text.matches('\0').count() < 2);
-        sides.into_iter().find(|&(high, _)| blanks(high) && !blanks(1 - high) && !is_utf8_text())
+        // One stray zero in UTF-8 proves nothing, but Indic scripts in UTF-16 are valid UTF-8 too.
+        let is_utf8 = str::from_utf8(bytes).is_ok_and(|text| text.matches('\0').count() < 2);
+        let all_low = |high: usize| units.iter().all(|unit| unit[high] < b' ');
+        let is_plain =
+            |high: usize| blanks(high) && !blanks(1 - high) && (!is_utf8 || all_low(high));
+        sides.into_iter().find(|&(high, _)| is_plain(high))
     };
     by_blanks().or(by_alphabet).map(|(_, encoding)| encoding)
 }
@@ -119,6 +124,7 @@ mod tests {
             (&b"a\r\ncaf\xE9"[..], "0xE9 on line 2"),
             (b"\xFF\xFE\0\0M\0\0\0", "UTF-32"),
             (b"M\0\0\0 \0\0\0", "zero bytes"),
+            (b"some\0 text", "zero bytes"),
             (b"\xFF\xFEM\0 ", "UTF-16LE"),
             (b"\xFF\xFEM\0\0\xD8", "UTF-16LE"),
         ] {
