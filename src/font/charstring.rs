@@ -6,8 +6,9 @@
 
 use harfrust::font::glyph::outline::OutlineGlyph;
 use harfrust::font::glyph::{GlyphSource, GlyphSourceOrder};
-use ttf_parser::{CFFError, Face, GlyphId, OutlineBuilder};
+use ttf_parser::{CFFError, GlyphId, OutlineBuilder};
 
+use super::face::Face;
 use super::outline::{Pen, cannot_draw};
 use super::unreadable;
 use crate::Result;

@@ -6,8 +6,9 @@
 
 use kurbo::Affine;
 use ttf_parser::head::IndexToLocationFormat;
-use ttf_parser::{Face, GlyphId, NormalizedCoordinate, Tag};
+use ttf_parser::{GlyphId, NormalizedCoordinate, Tag};
 
+use super::face::Face;
 use super::{outline::Pen, unreadable};
 use crate::{Error, Result};
 

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use harfrust::Tag;
 use harfrust::font::{Blob, Source, TableFunction};
-use ttf_parser::{Face, PlatformId, RawFace, cmap::Subtable};
+use ttf_parser::{PlatformId, RawFace, cmap::Subtable};
+
+use super::face::Face;
 
 // The characters for bytes 128 to 255. The lower half is ASCII.
 const ROMAN: &str = "\

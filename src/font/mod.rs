@@ -5,6 +5,7 @@ mod charstring;
 mod color;
 mod container;
 mod describe;
+mod face;
 mod glyf;
 mod mac_cmap;
 mod names;
@@ -19,10 +20,11 @@ use std::sync::{Arc, LazyLock};
 
 use harfrust::font::Blob;
 use kurbo::BezPath;
-use ttf_parser::{Face, FaceParsingError, NormalizedCoordinate};
+use ttf_parser::{FaceParsingError, NormalizedCoordinate};
 
 use crate::{Error, ErrorKind, Result};
 pub use describe::Description;
+use face::Face;
 #[cfg(feature = "system-fonts")]
 pub use system::SystemFonts;
 use variation::Setting;
@@ -161,7 +163,9 @@ impl Font {
             (shaping.normalized_coords().iter().map(|c| c.to_bits().into())).collect();
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
-        parsed.with_dependent_mut(|_, face| variation::position(face, &settings, &coords));
+        parsed.with_dependent_mut(|_, face| {
+            variation::position(&mut face.parsed, &settings, &coords)
+        });
         let cache = cache::GlyphCache::default();
         Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label, cache })))
     }

@@ -3,8 +3,9 @@
 use harfrust::font::glyph::outline::{DrawMemory, DrawOptions, OutlineGlyph, PathSink};
 use harfrust::font::{Error as DrawError, glyph::GlyphSourceOrder};
 use kurbo::{BezPath, PathEl, Point};
-use ttf_parser::{Face, OutlineBuilder, Tag};
+use ttf_parser::{OutlineBuilder, Tag};
 
+use super::face::Face;
 use super::{Font, GlyphId, charstring, glyf, unreadable};
 use crate::{Error, Result};
 

@@ -35,7 +35,7 @@ impl Canvas<'_> {
     /// As for [`Canvas::draw_scene`].
     pub fn draw_layout(&mut self, layout: &Layout, origin: impl Into<Point>) -> Result<()> {
         let transform = self.transform() * Affine::translate(origin.into().to_vec2());
-        self.draw_scene_under(&layout.to_scene()?, transform)
+        self.draw_scene_under(&layout.to_scene(), transform)
     }
 }
 
@@ -43,9 +43,10 @@ impl Scene {
     /// Draws text with the left end of its first baseline at `origin`.
     ///
     /// # Errors
-    /// As for [`Text::layout`] and [`Layout::to_scene`].
+    /// As for [`Text::layout`].
     pub fn draw_text(&mut self, text: &Text, origin: impl Into<Point>) -> Result<()> {
-        self.draw_layout(&text.layout()?, origin)
+        self.draw_layout(&text.layout()?, origin);
+        Ok(())
     }
 
     /// Draws text so that `anchor`, a place in the box of its lines, lands on `at`. (0, 0) is the
@@ -60,19 +61,16 @@ impl Scene {
         anchor: (f64, f64),
     ) -> Result<()> {
         let layout = text.layout()?;
-        self.draw_layout(&layout, at.into() - anchor_offset(&layout, anchor))
+        self.draw_layout(&layout, at.into() - anchor_offset(&layout, anchor));
+        Ok(())
     }
 
     /// Draws text that is already laid out, as [`Scene::draw_text`] does.
-    ///
-    /// # Errors
-    /// As for [`Layout::to_scene`].
-    pub fn draw_layout(&mut self, layout: &Layout, origin: impl Into<Point>) -> Result<()> {
-        let (letters, outer) = (layout.to_scene()?, self.transform());
+    pub fn draw_layout(&mut self, layout: &Layout, origin: impl Into<Point>) {
+        let (letters, outer) = (layout.to_scene(), self.transform());
         self.set_transform(outer * Affine::translate(origin.into().to_vec2()));
         self.draw_scene(&letters);
         self.set_transform(outer);
-        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use unicode_bidi::{BidiClass, bidi_class};
 
 use super::{shape::Shaper, sheet::Sheet};
-use crate::{Color, Font, Result};
+use crate::{Font, Result};
 
 const TEXT_SELECTOR: char = '\u{FE0E}';
 const EMOJI_SELECTOR: char = '\u{FE0F}';
@@ -37,7 +37,7 @@ impl<'a> Fallback<'a> {
             if !shaper.covers(font, cluster)? {
                 continue;
             }
-            if has_selected_form(cluster, &sheet.fonts[font], font, shaper)? {
+            if has_selected_form(cluster, &sheet.fonts[font], font, shaper) {
                 chosen = Some(font);
                 break;
             }
@@ -48,23 +48,20 @@ impl<'a> Fallback<'a> {
     }
 }
 
-fn has_selected_form(cluster: &str, font: &Font, index: usize, shaper: &Shaper) -> Result<bool> {
+fn has_selected_form(cluster: &str, font: &Font, index: usize, shaper: &Shaper) -> bool {
     let mut characters = cluster.chars();
     let (Some(base), Some(selector)) = (characters.next(), characters.next()) else {
-        return Ok(true);
+        return true;
     };
-    let is_colored = || -> Result<bool> {
-        let Some(glyph) = font.glyph_id(base) else { return Ok(false) };
-        Ok(font.color_glyph(glyph, 0, Color::BLACK, 1.0)?.is_some())
-    };
-    Ok(match selector {
-        TEXT_SELECTOR => !is_colored()?,
-        EMOJI_SELECTOR => shaper.has_variant(index, base, selector) || is_colored()?,
+    let is_colored = || font.glyph_id(base).is_some_and(|glyph| font.has_color(glyph));
+    match selector {
+        TEXT_SELECTOR => !is_colored(),
+        EMOJI_SELECTOR => shaper.has_variant(index, base, selector) || is_colored(),
         '\u{FE00}'..='\u{FE0D}' | '\u{E0100}'..='\u{E01EF}' => {
             shaper.has_variant(index, base, selector)
         }
         _ => true,
-    })
+    }
 }
 
 /// Whether a cluster only steers its neighbours, as a joiner does. It then stays in their font.

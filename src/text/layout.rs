@@ -215,11 +215,8 @@ impl Layout {
     }
 
     /// The text as a scene. Glyphs of one colour that touch or overlap leave no seam.
-    ///
-    /// # Errors
-    /// None at present: what can fail has been done by [`Text::layout`].
-    pub fn to_scene(&self) -> Result<Scene> {
-        Ok(self.scene.clone())
+    pub fn to_scene(&self) -> Scene {
+        self.scene.clone()
     }
 
     /// Draws the text.

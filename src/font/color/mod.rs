@@ -38,6 +38,15 @@ impl Font {
         read().map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
     }
 
+    /// Whether the font lists layers or a picture for a glyph. Damage is reported by drawing it.
+    pub(crate) fn has_color(&self, glyph: GlyphId) -> bool {
+        let has_layers = self.shaping().tables().colr().is_ok_and(|colr| {
+            colr.v1_base_glyph(glyph.0.into()).is_some()
+                || colr.v0_base_glyph(glyph.0.into()).is_some()
+        });
+        has_layers || strike::has_picture(self, glyph)
+    }
+
     fn layered_glyph(
         &self,
         glyph: GlyphId,

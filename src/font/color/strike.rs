@@ -2,6 +2,8 @@
 
 use kurbo::{Affine, Rect, Shape, Vec2};
 use read_fonts::tables::bitmap::{BitmapContent, BitmapDataFormat, BitmapMetrics};
+use read_fonts::tables::bitmap::{BitmapLocation, BitmapSize};
+use read_fonts::tables::cblc::Cblc;
 use read_fonts::tables::sbix::{GlyphData, Strike};
 use read_fonts::types::Tag;
 use read_fonts::{ReadError, TableProvider};
@@ -86,17 +88,7 @@ fn from_cbdt(font: &Font, glyph: GlyphId, pixels_per_em: f64) -> Result<Option<S
     let cbdt = tables.cbdt().map_err(|_| damaged("CBDT"))?;
     let strikes = cblc.bitmap_sizes().iter().map(|strike| (strike.ppem_y().into(), strike));
     for strike in best_first(strikes.collect(), pixels_per_em) {
-        let list = strike.index_subtable_list(cblc.offset_data()).map_err(|_| damaged("CBLC"))?;
-        let is_listed = list.index_subtable_records().iter().any(|range| {
-            (range.first_glyph_index().to_u32()..=range.last_glyph_index().to_u32())
-                .contains(&glyph.0)
-        });
-        let location = match strike.location(cblc.offset_data(), glyph.0.into()) {
-            _ if !is_listed => continue,
-            Ok(location) if location.data_size != 0 => location,
-            Ok(_) | Err(ReadError::InvalidCollectionIndex(_)) => continue,
-            Err(_) => return Err(damaged("CBLC")),
-        };
+        let Some(location) = locate(&cblc, strike, glyph)? else { continue };
         let bitmap = cbdt.data(&location).map_err(|_| damaged("CBDT"))?;
         let BitmapContent::Data(BitmapDataFormat::Png, png) = bitmap.content else {
             return Err(unreadable(format!(
@@ -114,6 +106,31 @@ fn from_cbdt(font: &Font, glyph: GlyphId, pixels_per_em: f64) -> Result<Option<S
         return place(&decode(png)?, corner, Vec2::new(x, y)).map(Some);
     }
     Ok(None)
+}
+
+/// Where a strike of `CBLC` keeps a glyph's picture, if it has one.
+fn locate(cblc: &Cblc, strike: &BitmapSize, glyph: GlyphId) -> Result<Option<BitmapLocation>> {
+    let list = strike.index_subtable_list(cblc.offset_data()).map_err(|_| damaged("CBLC"))?;
+    let is_listed = list.index_subtable_records().iter().any(|range| {
+        (range.first_glyph_index().to_u32()..=range.last_glyph_index().to_u32()).contains(&glyph.0)
+    });
+    match strike.location(cblc.offset_data(), glyph.0.into()) {
+        _ if !is_listed => Ok(None),
+        Ok(location) if location.data_size != 0 => Ok(Some(location)),
+        Ok(_) | Err(ReadError::InvalidCollectionIndex(_)) => Ok(None),
+        Err(_) => Err(damaged("CBLC")),
+    }
+}
+
+/// Whether any strike has a picture of the glyph. None is decoded.
+pub(super) fn has_picture(font: &Font, glyph: GlyphId) -> bool {
+    let tables = font.shaping().tables();
+    let in_strike = |strike: Strike| matches!(original(&strike, glyph), Ok(Some(_)));
+    tables.sbix().is_ok_and(|sbix| sbix.strikes().iter().flatten().any(in_strike))
+        || tables.cblc().is_ok_and(|cblc| {
+            let mut strikes = cblc.bitmap_sizes().iter();
+            strikes.any(|strike| matches!(locate(&cblc, strike, glyph), Ok(Some(_))))
+        })
 }
 
 fn decode(png: &[u8]) -> Result<Image> {

@@ -67,7 +67,7 @@ impl Args {
         if let Some(warning) = layout.warning() {
             warn(&warning);
         }
-        let scene = layout.to_scene()?;
+        let scene = layout.to_scene();
         let picture = frame.place(&scene);
         if self.json && !self.draw.names_output() {
             // Text that is too large to draw can still be measured.

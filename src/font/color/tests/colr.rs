@@ -229,7 +229,7 @@ fn damaged_tables_give_errors_or_scenes_that_render() {
         let mut table = table.clone();
         let at = rng.usize(..table.len());
         table[at] = rng.u8(..);
-        match font_with(&[(b"COLR", table)]).color_glyph(GlyphId(1), 0, INK, 100.0) {
+        match font_with(&[cpal(), (b"COLR", table)]).color_glyph(GlyphId(1), 0, INK, 100.0) {
             Ok(scene) => drop(scene.as_ref().map(render)),
             Err(_) => refused += 1,
         }
