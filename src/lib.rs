@@ -9,6 +9,8 @@ mod font;
 #[cfg(feature = "golden")]
 pub mod golden;
 pub mod raster;
+#[cfg(feature = "svg")]
+pub mod svg;
 mod text;
 
 pub use canvas::{

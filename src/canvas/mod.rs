@@ -23,6 +23,8 @@ mod surface;
 mod tone;
 
 pub use color::Color;
+#[cfg(feature = "svg")]
+pub(crate) use compositor::LayerStyle;
 pub use direct::Canvas;
 pub use frame::Frame;
 pub use gradient::Gradient;

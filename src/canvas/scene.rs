@@ -201,6 +201,42 @@ impl Scene {
     }
 }
 
+/// What SVG needs beyond the public calls.
+#[cfg(feature = "svg")]
+impl Scene {
+    /// Fills a path that others share.
+    pub(crate) fn fill_shared(&mut self, path: Arc<kurbo::BezPath>, rule: FillRule, paint: Paint) {
+        self.draw(Figure::Fill(path, rule), paint);
+    }
+
+    /// Strokes a path that others share.
+    pub(crate) fn stroke_shared(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke, paint: Paint) {
+        self.draw(Figure::Stroke(path, Arc::new(pen)), paint);
+    }
+
+    /// Limits drawing to the stroke of a path.
+    pub(crate) fn push_stroke_clip(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke) {
+        self.open(Op::Clip(Figure::Stroke(path, Arc::new(pen)), self.transform));
+    }
+
+    /// Limits drawing to the union of prepared paths.
+    pub(crate) fn push_union_clip(&mut self, parts: Vec<Part>) {
+        self.open(Op::Clip(Figure::Union(parts.into()), self.transform));
+    }
+
+    /// Closes clips and layers until `depth` of them are open.
+    pub(crate) fn pop_to(&mut self, depth: usize) {
+        while self.depth > depth {
+            self.pop();
+        }
+    }
+
+    /// The number of open clips and layers.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+}
+
 fn common(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
     Some(a?.intersect(b?)).filter(|both| !both.is_zero_area())
 }

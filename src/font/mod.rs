@@ -252,6 +252,12 @@ impl Font {
         &self.0.shaping
     }
 
+    /// The whole file, unpacked.
+    #[cfg(feature = "svg")]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.0.parsed.borrow_owner()
+    }
+
     fn face(&self) -> &Face<'_> {
         self.0.parsed.borrow_dependent()
     }

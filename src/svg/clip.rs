@@ -1,0 +1,192 @@
+//! Clip paths and masks.
+
+use std::iter::successors;
+use std::sync::Arc;
+
+use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
+use usvg::{ClipPath, Group, Mask, MaskType, Node};
+
+use super::convert::{self, affine, is_invertible};
+use super::group::{Painter, Place, blends_with_backdrop, is_one_mark};
+use super::warnings::quote;
+use crate::canvas::LayerStyle;
+use crate::raster::{Part, PreparedPath};
+use crate::{BlendMode, Color, FillRule, Result};
+
+/// An edge this near to that of a pixel changes no coverage by half a level.
+const SLACK: f64 = 1.0 / 1024.0;
+
+/// What came of opening the clips of a group.
+#[derive(Default)]
+pub(super) struct Clips<'t> {
+    /// Whether they cover some pixel in part.
+    pub(super) has_soft_edge: bool,
+    /// Those that are no plain union, and must be drawn to erase what lies outside.
+    pub(super) late: Vec<(&'t ClipPath, Place)>,
+}
+
+/// The children of a clip path.
+#[derive(Default)]
+struct Members<'t> {
+    outlines: Vec<(BezPath, FillRule, Affine)>,
+    /// Those with clip paths of their own, each with its parent's place.
+    clipped: Vec<(&'t Group, Place)>,
+}
+
+impl Painter<'_> {
+    /// Opens the clip paths of a group, and the regions of its masks.
+    pub(super) fn open_clips<'t>(&mut self, group: &'t Group, place: Place) -> Result<Clips<'t>> {
+        let mut clips = Clips::default();
+        for clip in successors(group.clip_path(), |clip| clip.clip_path()) {
+            let inside = place.in_definition(affine(clip.transform()))?;
+            let mut members = Members::default();
+            self.gather(clip.root(), inside, &mut members)?;
+            if members.clipped.is_empty() {
+                clips.has_soft_edge |= self.push_outlines(members.outlines)?;
+            } else {
+                clips.late.push((clip, inside));
+            }
+        }
+        for mask in successors(group.mask(), |mask| mask.mask()) {
+            self.scene.set_transform(place.to_pixels);
+            self.scene.push_clip(convert::rect(mask.rect().to_rect()), FillRule::NonZero);
+        }
+        Ok(clips)
+    }
+
+    /// Adds the children of a group that has the place `outer` before its own transform.
+    fn gather<'t>(&mut self, group: &'t Group, outer: Place, into: &mut Members<'t>) -> Result<()> {
+        let to_pixels = outer.to_pixels * affine(group.transform());
+        let place = Place { to_pixels, nesting: outer.nesting.in_group()?, ..outer };
+        if !is_invertible(to_pixels) {
+            return Ok(());
+        }
+        for node in group.children() {
+            self.budget.spend(place.nesting, 0)?;
+            match node {
+                Node::Path(path) if path.is_visible() => {
+                    self.budget.spend(place.nesting, path.data().len())?;
+                    let rule = path.fill().map_or(FillRule::NonZero, convert::fill_rule);
+                    into.outlines.push((convert::path(path.data()), rule, to_pixels));
+                }
+                Node::Group(inner) if inner.clip_path().is_some() => {
+                    into.clipped.push((inner, place));
+                }
+                Node::Group(inner) => self.gather(inner, place, into)?,
+                Node::Text(text) => {
+                    self.check_glyphs(text);
+                    self.gather(text.flattened(), place, into)?;
+                }
+                Node::Path(_) | Node::Image(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Clips to the union of some outlines. Returns whether that may cover a pixel in part.
+    fn push_outlines(&mut self, outlines: Vec<(BezPath, FillRule, Affine)>) -> Result<bool> {
+        match <[_; 1]>::try_from(outlines) {
+            Ok([(path, rule, to_pixels)]) => {
+                let is_soft = !is_on_pixel_edges(&path, to_pixels);
+                self.scene.set_transform(to_pixels);
+                self.scene.push_clip(path, rule);
+                Ok(is_soft)
+            }
+            Err(outlines) => {
+                self.scene.set_transform(Affine::IDENTITY);
+                self.scene.push_union_clip(parts(outlines)?);
+                Ok(true)
+            }
+        }
+    }
+
+    /// Erases what the open layer has outside a clip path whose contents lie at `inside`.
+    #[inline(never)]
+    pub(super) fn erase_outside_clip(&mut self, clip: &ClipPath, inside: Place) -> Result<()> {
+        self.scene.push_layer(1.0, BlendMode::DestinationIn);
+        self.silhouette(clip.root(), inside)?;
+        self.scene.pop();
+        Ok(())
+    }
+
+    /// Paints the area of the children of a group in a clip path.
+    fn silhouette(&mut self, group: &Group, outer: Place) -> Result<()> {
+        let mut members = Members::default();
+        self.gather(group, outer, &mut members)?;
+        if !members.outlines.is_empty() {
+            self.scene.set_transform(Affine::IDENTITY);
+            self.scene.fill_union(parts(members.outlines)?, Color::BLACK);
+        }
+        for (child, parent) in members.clipped {
+            let to_pixels = parent.to_pixels * affine(child.transform());
+            if !is_invertible(to_pixels) {
+                continue;
+            }
+            let depth = self.scene.depth();
+            let clips = self.open_clips(child, Place { to_pixels, ..parent })?;
+            self.isolate();
+            self.silhouette(child, parent)?;
+            for (clip, inside) in clips.late {
+                self.erase_outside_clip(clip, inside)?;
+            }
+            self.scene.pop_to(depth);
+        }
+        Ok(())
+    }
+
+    /// Multiplies the open layer by a mask, and by that mask's own.
+    #[inline(never)]
+    pub(super) fn erase_outside_masks(&mut self, first: Option<&Mask>, place: Place) -> Result<()> {
+        for mask in successors(first, |mask| mask.mask()) {
+            let luminance_to_alpha = mask.kind() == MaskType::Luminance;
+            if luminance_to_alpha && mask.color_interpolation() != usvg::ColorInterpolation::SRGB {
+                let name = quote(mask.id());
+                self.warnings.add(format!("the mask {name} is measured in sRGB, not linearRGB"));
+            }
+            let style = LayerStyle::new(1.0, BlendMode::DestinationIn);
+            self.scene.push_styled_layer(LayerStyle { luminance_to_alpha, ..style });
+            self.group(mask.root(), place.in_definition(Affine::IDENTITY)?)?;
+            self.scene.pop();
+        }
+        Ok(())
+    }
+
+    /// Draws a group as a picture of its own, cut to a rectangle.
+    pub(super) fn viewport(&mut self, root: &Group, rect: Rect, mut place: Place) -> Result<()> {
+        let depth = self.scene.depth();
+        self.scene.set_transform(place.to_pixels);
+        self.scene.push_clip(rect, FillRule::NonZero);
+        if !is_one_mark(root) || blends_with_backdrop(root) {
+            let opacity = std::mem::replace(&mut place.opacity, 1.0);
+            self.scene.push_layer(opacity, BlendMode::SourceOver);
+        }
+        self.group(root, place)?;
+        self.scene.pop_to(depth);
+        Ok(())
+    }
+}
+
+/// Outlines made ready to be united.
+pub(super) fn parts(
+    outlines: impl IntoIterator<Item = (BezPath, FillRule, Affine)>,
+) -> Result<Vec<Part>> {
+    let prepare = |(path, rule, transform)| {
+        Ok(Part { path: Arc::new(PreparedPath::new(path, rule)?), transform })
+    };
+    outlines.into_iter().map(prepare).collect()
+}
+
+/// Whether a path runs only along the edges of pixels.
+fn is_on_pixel_edges(path: &BezPath, to_pixels: Affine) -> bool {
+    let is_grid_line = |a: f64, b: f64| (a - a.round()).abs().max((b - a.round()).abs()) < SLACK;
+    let is_closed = path.elements().last() == Some(&PathEl::ClosePath);
+    let contours = path.iter().filter(|element| matches!(element, PathEl::MoveTo(_)));
+    is_closed
+        && contours.count() == 1
+        && path.path_segments(0.0).all(|segment| match to_pixels * segment {
+            kurbo::PathSeg::Line(line) => {
+                is_grid_line(line.p0.x, line.p1.x) || is_grid_line(line.p0.y, line.p1.y)
+            }
+            _ => false,
+        })
+}

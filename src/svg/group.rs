@@ -1,0 +1,156 @@
+//! The walk over usvg's tree, and which groups need a layer.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
+use usvg::{Group, Node, Tree};
+
+use super::budget::{Budget, Nesting};
+use super::convert::{affine, blend_mode, is_invertible};
+use super::pattern::TileKey;
+use super::warnings::{Warnings, quote};
+use crate::{BlendMode, Pattern, Result, Scene};
+
+pub(super) fn to_scene(
+    tree: &Tree,
+    scale: f64,
+    (width, height): (u32, u32),
+    warnings: &Warnings,
+) -> Result<Scene> {
+    let mut painter = Painter {
+        scene: Scene::new(),
+        visible: Rect::new(0.0, 0.0, width.into(), height.into()),
+        warnings,
+        budget: Budget::default(),
+        tiles: HashMap::new(),
+        images: HashMap::new(),
+    };
+    // Blend modes must not reach the background, which is no part of the document.
+    if blends_with_backdrop(tree.root()) {
+        painter.isolate();
+    }
+    let place =
+        Place { to_pixels: Affine::scale(scale), opacity: 1.0, nesting: Nesting::default() };
+    painter.group(tree.root(), place)?;
+    Ok(painter.scene)
+}
+
+/// Records a tree as a scene.
+pub(super) struct Painter<'a> {
+    pub(super) scene: Scene,
+    /// The pixels that the scene will be drawn on.
+    pub(super) visible: Rect,
+    pub(super) warnings: &'a Warnings,
+    pub(super) budget: Budget,
+    pub(super) tiles: HashMap<TileKey, Pattern>,
+    /// Each PNG file, decoded. `None` if it is damaged.
+    pub(super) images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
+}
+
+/// What a node inherits.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) to_pixels: Affine,
+    /// The opacity of the groups around, if they hold only one mark and so have no layer.
+    pub(super) opacity: f64,
+    pub(super) nesting: Nesting,
+}
+
+impl Place {
+    /// The place of the contents of a clip path, mask or pattern that is used here.
+    pub(super) fn in_definition(self, transform: Affine) -> Result<Self> {
+        let nesting = self.nesting.in_definition()?;
+        Ok(Self { to_pixels: self.to_pixels * transform, opacity: 1.0, nesting })
+    }
+}
+
+impl Painter<'_> {
+    pub(super) fn group(&mut self, group: &Group, outer: Place) -> Result<()> {
+        let mut place = Place {
+            to_pixels: outer.to_pixels * affine(group.transform()),
+            opacity: outer.opacity * f64::from(group.opacity().get()),
+            nesting: outer.nesting.in_group()?,
+        };
+        self.budget.spend(place.nesting, 0)?;
+        if !is_invertible(place.to_pixels) || place.opacity == 0.0 {
+            return Ok(());
+        }
+        let depth = self.scene.depth();
+        let late_clips = self.open_group(group, &mut place)?;
+        for node in group.children() {
+            match node {
+                Node::Group(inner) => self.group(inner, place)?,
+                Node::Path(path) => self.shape(path, place)?,
+                Node::Image(image) => self.image(image, place)?,
+                Node::Text(text) => self.text(text, place)?,
+            }
+        }
+        for (clip, place) in late_clips {
+            self.erase_outside_clip(clip, place)?;
+        }
+        self.erase_outside_masks(group.mask(), place)?;
+        self.scene.pop_to(depth);
+        Ok(())
+    }
+
+    /// Opens a group's clips and layer. Returns the clip paths that must wait for its contents.
+    // Not inlined, so that each level of nesting takes little stack.
+    #[inline(never)]
+    fn open_group<'t>(
+        &mut self,
+        group: &'t Group,
+        place: &mut Place,
+    ) -> Result<Vec<(&'t usvg::ClipPath, Place)>> {
+        for filter in group.filters() {
+            let name = quote(filter.id());
+            self.warnings.add(format!("the filter {name} is not drawn; its element is unfiltered"));
+        }
+        if !group.should_isolate() && place.opacity == 1.0 {
+            return Ok(Vec::new());
+        }
+        let clips = self.open_clips(group, *place)?;
+        let blend = blend_mode(group.blend_mode());
+        // Marks that overlap would each let the last show through, at a soft edge or in full.
+        let is_sheer = place.opacity < 1.0 || clips.has_soft_edge;
+        if blend != BlendMode::SourceOver
+            || group.mask().is_some()
+            || !clips.late.is_empty()
+            || (is_sheer && !is_one_mark(group))
+            || blends_with_backdrop(group)
+        {
+            self.scene.push_layer(std::mem::replace(&mut place.opacity, 1.0), blend);
+        }
+        Ok(clips.late)
+    }
+
+    /// Opens a plain layer.
+    pub(super) fn isolate(&mut self) {
+        self.scene.push_layer(1.0, BlendMode::SourceOver);
+    }
+}
+
+/// Whether a group's contents paint no pixel twice.
+pub(super) fn is_one_mark(mut group: &Group) -> bool {
+    loop {
+        match group.children() {
+            [] => return true,
+            [Node::Group(inner)] => group = inner,
+            [Node::Path(path)] => return path.fill().is_none() || path.stroke().is_none(),
+            [Node::Image(image)] => return !matches!(image.kind(), usvg::ImageKind::SVG(_)),
+            _ => return false,
+        }
+    }
+}
+
+/// Whether something in a group would blend with what is behind the group.
+pub(super) fn blends_with_backdrop(group: &Group) -> bool {
+    group.children().iter().any(|node| match node {
+        Node::Group(inner) if inner.should_isolate() => {
+            inner.blend_mode() != usvg::BlendMode::Normal
+        }
+        Node::Group(inner) => blends_with_backdrop(inner),
+        Node::Text(text) => blends_with_backdrop(text.flattened()),
+        Node::Path(_) | Node::Image(_) => false,
+    })
+}

@@ -1,0 +1,121 @@
+//! Drawing SVG documents.
+//!
+//! ```
+//! use inkcast::Color;
+//! use inkcast::svg::{Svg, SvgOptions};
+//!
+//! let icon = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 12">
+//!     <circle cx="12" cy="6" r="5" fill="currentColor"/>
+//! </svg>"#;
+//! let red = Color::rgb(255, 0, 0);
+//! let image = Svg::from_bytes(icon, &SvgOptions::new().width(96).color(red))?.render()?;
+//! assert_eq!((image.width(), image.height()), (96, 48));
+//! assert_eq!(image.pixel(48, 24), Some(red));
+//! # Ok::<(), inkcast::Error>(())
+//! ```
+
+mod budget;
+mod clip;
+mod convert;
+mod fonts;
+mod gradient;
+mod group;
+mod image;
+mod options;
+mod pattern;
+mod shape;
+mod source;
+mod text;
+mod tree;
+mod warnings;
+
+use std::path::Path;
+
+use kurbo::{Affine, Rect, Size};
+
+use crate::{Color, FillRule, Frame, Image, Result, Scene};
+pub use options::SvgOptions;
+use warnings::Warnings;
+
+/// An SVG document, made ready to draw at one size.
+#[derive(Clone, Debug)]
+pub struct Svg {
+    scene: Scene,
+    size: (u32, u32),
+    natural_size: Size,
+    warnings: Vec<String>,
+}
+
+impl Svg {
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// As for [`Svg::from_bytes`], or if the file cannot be read. The message names it.
+    pub fn open(path: impl AsRef<Path>, options: &SvgOptions) -> Result<Self> {
+        let path = path.as_ref();
+        source::read_file(path)
+            .and_then(|bytes| Self::from_bytes(bytes, options))
+            .map_err(|error| error.about(path.display()))
+    }
+
+    /// Reads a document from a string, or from the bytes of a file.
+    ///
+    /// # Errors
+    /// If it is not SVG, has no size or is past a limit, or the size asked for is not valid. With
+    /// [`SvgOptions::strict`], also if there would be a warning.
+    pub fn from_bytes(bytes: impl AsRef<[u8]>, options: &SvgOptions) -> Result<Self> {
+        let warnings = Warnings::default();
+        let tree = tree::read(bytes.as_ref(), options, &warnings)?;
+        let natural_size = Size::new(tree.size().width().into(), tree.size().height().into());
+        let (scale, size) = options.output(natural_size)?;
+        let scene = group::to_scene(&tree, scale, size, &warnings)?;
+        Ok(Self { scene, size, natural_size, warnings: warnings.finish(options.strict)? })
+    }
+
+    /// The width and height of the picture, in pixels.
+    pub fn size(&self) -> (u32, u32) {
+        self.size
+    }
+
+    /// The size that the document gives itself, at 96 pixels an inch.
+    pub fn natural_size(&self) -> Size {
+        self.natural_size
+    }
+
+    /// A sentence for each thing in the document that is not drawn as it asks.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The drawing, in pixels. It may reach past [`Svg::size`], where [`Svg::frame`] and
+    /// [`Scene::draw_svg`] cut it off.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// A clear frame of the picture's size, in which to render [`Svg::scene`].
+    pub fn frame(&self) -> Frame {
+        Frame::new().size(self.size.0, self.size.1).background(Color::TRANSPARENT)
+    }
+
+    /// Draws the document on a clear background.
+    ///
+    /// # Errors
+    /// As for [`Frame::render`].
+    pub fn render(&self) -> Result<Image> {
+        self.frame().render(&self.scene)
+    }
+}
+
+impl Scene {
+    /// Draws a document, cut to its size, with its top left corner at `origin`.
+    pub fn draw_svg(&mut self, svg: &Svg, origin: impl Into<kurbo::Point>) {
+        let outer = self.transform();
+        self.set_transform(outer * Affine::translate(origin.into().to_vec2()));
+        let viewport = Rect::new(0.0, 0.0, svg.size.0.into(), svg.size.1.into());
+        self.push_clip(viewport, FillRule::NonZero);
+        self.draw_scene(&svg.scene);
+        self.pop();
+        self.set_transform(outer);
+    }
+}
