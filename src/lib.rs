@@ -4,6 +4,8 @@
 
 mod canvas;
 pub mod curve;
+#[cfg(feature = "encoding")]
+mod encoding;
 mod error;
 mod font;
 #[cfg(feature = "golden")]
@@ -17,6 +19,8 @@ pub use canvas::{
     Canvas, Color, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
 };
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
+#[cfg(feature = "encoding")]
+pub use encoding::{TextEncoding, decode_text};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "system-fonts")]
 pub use font::SystemFonts;

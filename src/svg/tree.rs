@@ -25,6 +25,7 @@ pub(super) fn read(bytes: &[u8], options: &SvgOptions, warnings: &Warnings) -> R
     };
     let text = source::decode(bytes)?;
     let xml = source::parse(&text)?;
+    source::check(&xml, warnings)?;
     let tree = match options.color.and_then(|color| with_color(&xml, color)) {
         Some(text) => reader.tree(&source::parse(&text)?, 0),
         None => reader.tree(&xml, 0),
@@ -68,7 +69,7 @@ impl Reader<'_> {
             }),
         };
         // 16 pixels is the `medium` of browsers.
-        let options = usvg::Options { font_size: 16.0, ..usvg::Options::default() };
+        let options = usvg::Options { font_size: 16.0, ..source::usvg_options() };
         let resolvers = Resolvers { image_href, font: &self.fonts };
         Tree::from_xmltree(xml, &options, &resolvers).map_err(source::explain)
     }

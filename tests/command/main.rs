@@ -7,5 +7,6 @@ mod flatten;
 mod font;
 mod run;
 mod stroke;
+mod svg;
 mod text;
 mod usage;

@@ -12,6 +12,8 @@ mod layout;
 mod path_data;
 mod scripts;
 mod stroke_outline;
+#[cfg(feature = "svg")]
+mod svg_input;
 mod swept_area;
 mod text;
 mod true_area;

@@ -15,7 +15,7 @@ use crate::preview;
 pub(crate) struct DrawOptions {
     /// The file to write: .png, .svg for the outlines, or - [default: standard output, or a preview on a terminal]
     #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub(crate) output: Option<PathBuf>,
 
     /// A fixed size in pixels, with no margin added [default: fit the content]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]

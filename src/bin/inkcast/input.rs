@@ -5,9 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use encoding_rs::Encoding;
+use inkcast::{TextEncoding, decode_text};
 
-use crate::encoding::{decode, line_after};
 use crate::failure::{About, Failure, Result};
 
 /// The most that is read from one file, so that an endless stream is refused.
@@ -42,6 +41,11 @@ impl PathInput {
             Err(error).about(place)
         })
     }
+}
+
+/// The number of the line on which `text` ends.
+fn line_after(text: &str) -> usize {
+    1 + text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }
 
 fn parse_argument<T: FromStr<Err = inkcast::Error>>(data: &str) -> Result<T> {
@@ -80,13 +84,13 @@ pub(crate) fn read_text(file: &Path) -> Result<String> {
 }
 
 /// As [`read_text`], for a command that has `--encoding`.
-pub(crate) fn read_text_as(file: &Path, encoding: Option<&'static Encoding>) -> Result<String> {
+pub(crate) fn read_text_as(file: &Path, encoding: Option<TextEncoding>) -> Result<String> {
     let advice = "save the file as UTF-8, or name its encoding, as in --encoding windows-1252";
     decode_file(file, encoding, advice)
 }
 
-fn decode_file(file: &Path, encoding: Option<&'static Encoding>, advice: &str) -> Result<String> {
-    let text = decode(&read_bytes(file)?, encoding);
-    let explain = |cause| Failure::new(format!("wrong text encoding: {cause}; {advice}"));
+fn decode_file(file: &Path, encoding: Option<TextEncoding>, advice: &str) -> Result<String> {
+    let text = decode_text(&read_bytes(file)?, encoding);
+    let explain = |cause| Failure::new(format!("{cause}; {advice}"));
     text.map_err(explain).about(name(file))
 }

@@ -5,7 +5,6 @@
 mod check;
 mod diff;
 mod draw;
-mod encoding;
 mod failure;
 mod flatten;
 mod font;
@@ -13,7 +12,9 @@ mod fonts;
 mod input;
 mod path;
 mod preview;
+mod progress;
 mod stroke;
+mod svg;
 mod text;
 
 use std::io::{self, Write};
@@ -34,6 +35,8 @@ enum Command {
     Text(Box<text::Args>),
     /// Fill SVG path data
     Path(path::Args),
+    /// Draw SVG files
+    Svg(Box<svg::Args>),
 
     /// Replace a path's curves by chords, within a guaranteed tolerance
     Flatten(flatten::Args),
@@ -52,6 +55,7 @@ impl Command {
         match self {
             Self::Text(args) => args.run(),
             Self::Path(args) => args.run(),
+            Self::Svg(args) => args.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Font(args) => args.run(),

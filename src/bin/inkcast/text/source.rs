@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
+use inkcast::TextEncoding;
 
 use crate::failure::Result;
 use crate::input;
@@ -28,9 +28,9 @@ pub(super) struct Source {
     unicodes: Option<String>,
 
     /// The encoding of --text-file, such as latin1, windows-1251 or shift_jis [default: UTF-8 or UTF-16]
-    #[arg(long, value_name = "LABEL", value_parser = crate::encoding::parse_label)]
+    #[arg(long, value_name = "LABEL")]
     #[arg(conflicts_with_all = ["text", "text_option", "unicodes"])]
-    encoding: Option<&'static Encoding>,
+    encoding: Option<TextEncoding>,
 }
 
 impl Source {

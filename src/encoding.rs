@@ -1,10 +1,41 @@
 //! Bytes of a text file to a string.
 
+use std::str::FromStr;
+
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-/// Finds an encoding by one of its labels in the WHATWG Encoding Standard, or by a spelling that
-/// Python or iconv has for it.
-pub(crate) fn parse_label(label: &str) -> Result<&'static Encoding, &'static str> {
+use crate::{Error, ErrorKind, Result};
+
+/// An encoding of text. It is parsed from one of its labels in the WHATWG Encoding Standard, or
+/// from a spelling that Python or iconv has for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextEncoding(&'static Encoding);
+
+impl FromStr for TextEncoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self> {
+        parse_label(label).map(Self).map_err(Error::invalid)
+    }
+}
+
+/// The text of a file, decoded by its byte-order mark, or else as `given`, or else as UTF-8 or
+/// recognisable UTF-16.
+///
+/// ```
+/// assert_eq!(inkcast::decode_text(b"H\0i\0", None)?, "Hi");
+/// assert_eq!(inkcast::decode_text(b"caf\xE9", Some("latin1".parse()?))?, "café");
+/// # Ok::<(), inkcast::Error>(())
+/// ```
+///
+/// # Errors
+/// If the bytes are not text in that encoding. Nothing is replaced or guessed.
+pub fn decode_text(bytes: &[u8], given: Option<TextEncoding>) -> Result<String> {
+    decode(bytes, given.map(|encoding| encoding.0))
+        .map_err(|cause| Error::new(ErrorKind::Syntax, format!("wrong text encoding: {cause}")))
+}
+
+fn parse_label(label: &str) -> Result<&'static Encoding, &'static str> {
     let label = label.trim().to_ascii_lowercase().replace('_', "-");
     let label = match label.as_str() {
         "utf-8-sig" | "cp65001" => "utf-8",
@@ -24,9 +55,8 @@ pub(crate) fn parse_label(label: &str) -> Result<&'static Encoding, &'static str
         .ok_or("unknown encoding; expected a label like utf-8, utf-16le, latin1, windows-1251, shift_jis or gbk")
 }
 
-/// Decodes by the byte-order mark, or else as `given`, or else as UTF-8 or recognisable UTF-16.
-/// The error is the cause, for a message about the encoding.
-pub(crate) fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<String, String> {
+/// The error is the cause.
+fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<String, String> {
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = bytes {
         return Err("it is UTF-32".into());
     }
@@ -43,7 +73,8 @@ pub(crate) fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<S
 
 /// The byte order of unmarked UTF-16, if the bytes make it plain.
 fn recognise_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes.as_chunks::<2>().0;
+    // The start is evidence enough, however large the file.
+    let units = bytes[..bytes.len().min(1 << 16)].as_chunks::<2>().0;
     // The high byte of most alphabets is one that no 8-bit text has: a zero, or another control.
     let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | 0x1B);
     let is_blank = |byte: u8| matches!(byte, b' ' | b'\n' | b'\r');
@@ -85,7 +116,7 @@ fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String
 }
 
 /// The number of the line on which `text` ends.
-pub(crate) fn line_after(text: &str) -> usize {
+fn line_after(text: &str) -> usize {
     1 + text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }
 
