@@ -43,3 +43,7 @@ struct CanvasManual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/text.md")]
 struct TextManual;
+
+#[cfg(all(doctest, feature = "svg"))]
+#[doc = include_str!("../docs/svg.md")]
+struct SvgManual;

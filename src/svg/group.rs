@@ -9,7 +9,7 @@ use usvg::{Group, Node, Tree};
 use super::budget::{Budget, Nesting};
 use super::convert::{affine, blend_mode, is_invertible};
 use super::pattern::TileKey;
-use super::warnings::{Warnings, quote};
+use super::warnings::Warnings;
 use crate::{BlendMode, Pattern, Result, Scene};
 
 pub(super) fn to_scene(
@@ -102,10 +102,7 @@ impl Painter<'_> {
         group: &'t Group,
         place: &mut Place,
     ) -> Result<Vec<(&'t usvg::ClipPath, Place)>> {
-        for filter in group.filters() {
-            let name = quote(filter.id());
-            self.warnings.add(format!("the filter {name} is not drawn; its element is unfiltered"));
-        }
+        group.filters().iter().for_each(|filter| self.warnings.filter(filter));
         if !group.should_isolate() && place.opacity == 1.0 {
             return Ok(Vec::new());
         }

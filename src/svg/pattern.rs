@@ -79,12 +79,9 @@ impl Painter<'_> {
         pixels: Size,
         inside: Place,
     ) -> Result<(Pattern, Affine)> {
-        // A tile of whole pixels is copied as it is. Any other is resampled, and starts finer so
-        // that it blurs less.
-        let [width, height] = [pixels.width, pixels.height].map(|side| {
-            let is_whole = (side - side.round()).abs() < 1e-3;
-            (if is_whole { side.round() } else { (1.5 * side).ceil() }).clamp(1.0, MAX_TILE_SIDE)
-        });
+        // Never finer than the picture: sampling would then skip detail, and thin lines would beat.
+        let [width, height] = [pixels.width, pixels.height]
+            .map(|side| (side + 1e-3).floor().clamp(1.0, MAX_TILE_SIDE));
         let to_tile = scale_by(Size::new(tile.width / width, tile.height / height));
         let key = (std::ptr::from_ref(pattern), width as u32, height as u32);
         if let Some(image) = self.tiles.get(&key) {

@@ -13,6 +13,8 @@ mod path_data;
 mod scripts;
 mod stroke_outline;
 #[cfg(feature = "svg")]
+mod svg;
+#[cfg(feature = "svg")]
 mod svg_input;
 mod swept_area;
 mod text;
