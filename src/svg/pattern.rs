@@ -40,7 +40,12 @@ impl Painter<'_> {
         let cells = to_cells.transform_rect_bbox(shown.expand()).expand();
         let [a, b, c, d, ..] = inside.to_pixels.as_coeffs();
         let pixels = Size::new(tile.width * libm::hypot(a, b), tile.height * libm::hypot(c, d));
-        let few = if pixels.max_side() > MAX_TILE_SIDE { FEW_LARGE_TILES } else { FEW_TILES };
+        let few = match pixels.max_side() {
+            side if side > MAX_TILE_SIDE => FEW_LARGE_TILES,
+            // A clip along a background's own edge would thin it there. An image has no such seam.
+            _ if overflows(pattern.root(), tile) => 1.0,
+            _ => FEW_TILES,
+        };
         self.scene.set_transform(place.to_pixels);
         if (1.0..=few).contains(&cells.area()) {
             let depth = self.scene.depth();
@@ -57,6 +62,7 @@ impl Painter<'_> {
     }
 
     fn each_tile(&mut self, root: &usvg::Group, tile: Size, cells: Rect, at: Place) -> Result<()> {
+        let needs_clip = overflows(root, tile);
         for row in 0..cells.height() as u32 {
             for column in 0..cells.width() as u32 {
                 let cell = cells.origin() + Vec2::new(column.into(), row.into());
@@ -64,7 +70,11 @@ impl Painter<'_> {
                 let place = Place { to_pixels: at.to_pixels.pre_translate(shift), ..at };
                 // Added, so that the shares of a pixel on the border of two tiles make a whole.
                 self.scene.push_layer(1.0, BlendMode::Plus);
-                self.viewport(root, tile.to_rect(), place)?;
+                if needs_clip {
+                    self.viewport(root, tile.to_rect(), place)?;
+                } else {
+                    self.group(root, place)?;
+                }
                 self.scene.pop();
             }
         }
@@ -99,6 +109,14 @@ impl Painter<'_> {
         self.tiles.insert(key, image.clone());
         Ok((image, to_tile))
     }
+}
+
+/// Whether a pattern's contents reach past its tile by more than the rounding of `f32`.
+fn overflows(root: &usvg::Group, tile: Size) -> bool {
+    let room = tile.to_rect().inflate(1e-6 * tile.width, 1e-6 * tile.height);
+    root.stroke_bounding_box().is_some_and(|ink| {
+        !room.contains_rect(affine(root.transform()).transform_rect_bbox(convert::rect(ink)))
+    })
 }
 
 fn scale_by(size: Size) -> Affine {

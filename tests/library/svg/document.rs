@@ -107,12 +107,13 @@ fn definitions_that_multiply_each_other_are_refused() {
 }
 
 #[test]
-fn patterns_whose_tiles_multiply_are_refused() {
-    // Each holds one shape that shows 3 by 3 tiles of the next.
-    let fill = |level| format!("<rect width='40' height='40' fill='url(#p{level})'/>");
-    let size = "width='14' height='14' patternUnits='userSpaceOnUse'";
-    let level = |n| format!("<pattern id='p{n}' {size}>{}</pattern>", fill(n + 1));
-    let body = fill(0) + &(0..20).map(level).collect::<String>();
-    let body = body.replace("url(#p20)", "red");
-    assert_eq!(read(&body).unwrap_err().kind(), ErrorKind::LimitExceeded);
+fn tens_of_thousands_of_nested_layers_are_refused() {
+    // 6⁶ masks are few enough to parse, but each would be a layer.
+    let masked = |level| format!("<rect width='40' height='40' mask='url(#m{level})'/>");
+    let level = |n| {
+        format!("<mask id='m{n}' maskUnits='userSpaceOnUse'>{}</mask>", masked(n + 1).repeat(6))
+    };
+    let body = masked(0) + &(0..6).map(level).collect::<String>();
+    let error = read(&body.replace("mask='url(#m6)'", "")).unwrap_err();
+    assert!(error.to_string().contains("1000000 steps"), "{error}");
 }

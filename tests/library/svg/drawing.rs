@@ -120,5 +120,11 @@ fn tiles_of_any_size_cover_their_share_with_no_seams() {
         let quarter = area(&tiled(side, 0.25));
         assert!((quarter - 400.0).abs() < 8.0, "{side}: {quarter}");
     }
+    let hatched = draw(&format!(
+        "<pattern id='p' width='20.5' height='20.5' patternUnits='userSpaceOnUse'>\
+         <rect width='20.5' height='20.5'/><path d='M-5-5L30 30' stroke='red'/></pattern>\
+         <rect {ALL} fill='url(#p)'/>"
+    ));
+    assert_eq!(area(&hatched), 1600.0);
     assert!((area(&tiled(1e6, 1e-5)) - 400.0).abs() < 0.2);
 }
