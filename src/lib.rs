@@ -16,7 +16,7 @@ pub mod svg;
 mod text;
 
 pub use canvas::{
-    Canvas, Color, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
+    Canvas, Color, Compression, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
 };
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 #[cfg(feature = "encoding")]

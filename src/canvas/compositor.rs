@@ -8,11 +8,10 @@ use tiny_skia::BlendMode;
 
 use super::Paint;
 use super::mix::{Mix, mix};
-use super::paint::premultiply;
 use super::shade::{Colors, Shading};
 use super::surface::{Surface, Tile};
 use super::tone::Tone;
-use crate::raster::{BAND, Boundary, Coverage, PixelBox, Scanner, SimdLevel};
+use crate::raster::{BAND, Boundary, Coverage, Grouping, PixelBox, Scanner, SimdLevel};
 use crate::{Error, Result};
 
 /// The most clips and layers that may be open at once.
@@ -49,6 +48,21 @@ impl LayerStyle {
             self.blend,
             Clear | Source | SourceIn | DestinationIn | SourceOut | DestinationAtop | Modulate
         )
+    }
+}
+
+/// A paint, ready to be put on pixels.
+#[derive(Clone, Copy)]
+pub(super) enum Ink<'a> {
+    /// One premultiplied colour, laid over what is there.
+    Color([u8; 4]),
+    /// Any other paint, with the way from its shape's coordinates to pixels.
+    Shaded(&'a Paint, Affine),
+}
+
+impl<'a> Ink<'a> {
+    pub(super) fn of(paint: &'a Paint, to_pixels: Affine) -> Self {
+        paint.as_premultiplied_color().map_or(Self::Shaded(paint, to_pixels), Self::Color)
     }
 }
 
@@ -112,7 +126,12 @@ impl Compositor {
 
     /// The coverage of `boundary` in `rows`, with no clip.
     pub(super) fn scan(&mut self, boundary: &Boundary, rows: Range<u32>) -> &Coverage {
-        self.scanner.scan(boundary, rows, &mut self.coverage);
+        self.scan_as(boundary, rows, Grouping::Rows)
+    }
+
+    #[inline]
+    fn scan_as(&mut self, boundary: &Boundary, rows: Range<u32>, grouping: Grouping) -> &Coverage {
+        self.scanner.scan(boundary, rows, grouping, &mut self.coverage);
         if let Some(table) = &self.tone {
             self.coverage.map(table);
         }
@@ -123,33 +142,30 @@ impl Compositor {
         self.groups[..self.depth].last().map_or(root.area, |group| group.area)
     }
 
-    /// Paints the inside of `boundary`. `to_pixels` places a gradient or pattern.
-    pub(super) fn fill(
-        &mut self,
-        boundary: &Boundary,
-        paint: &Paint,
-        to_pixels: Affine,
-        root: &mut Surface<'_>,
-    ) {
+    /// Paints the inside of `boundary`.
+    pub(super) fn fill(&mut self, boundary: &Boundary, ink: Ink<'_>, root: &mut Surface<'_>) {
         let visible = boundary.bounds().intersect(self.area(root));
         if visible.is_empty() {
             return;
         }
-        self.make_room(visible);
-        let color = paint.as_plain_color().map(|color| premultiply(color.to_array()));
+        self.make_room(
+            PixelBox::new(boundary.columns_of_spans(), visible.rows()).intersect(self.area(root)),
+        );
+        let is_plain = self.depth == 0 && matches!(ink, Ink::Color(_));
+        let grouping = if is_plain { Grouping::Stacks } else { Grouping::Rows };
         for rows in boundary.portions(visible.rows()) {
-            self.scan(boundary, rows.clone());
-            self.apply_clip(PixelBox::new(boundary.bounds().columns(), rows));
+            self.scan_as(boundary, rows.clone(), grouping);
+            self.apply_clip(PixelBox::new(boundary.columns_of_spans(), rows));
             let target = &mut current_target(&mut self.groups[..self.depth], root);
-            match color {
-                Some(color) => mix(
+            match ink {
+                Ink::Color(color) => mix(
                     self.level,
                     Mix::Color(color),
                     &self.coverage,
                     self.coverage.spans(),
                     target,
                 ),
-                None => self.shading.blend(
+                Ink::Shaded(paint, to_pixels) => self.shading.blend(
                     self.level,
                     Colors::Paint(paint, to_pixels),
                     paint.blend,
@@ -161,9 +177,10 @@ impl Compositor {
     }
 
     pub(super) fn push_clip(&mut self, boundary: &Boundary, root: &Surface<'_>) {
-        let area = boundary.bounds().intersect(self.area(root));
+        let area = PixelBox::new(boundary.columns_of_spans(), boundary.bounds().rows())
+            .intersect(self.area(root));
         self.scan(boundary, area.rows());
-        self.apply_clip(PixelBox::new(boundary.bounds().columns(), area.rows()));
+        self.apply_clip(PixelBox::new(boundary.columns_of_spans(), area.rows()));
         self.push(area, None);
         std::mem::swap(&mut self.groups[self.depth - 1].clip, &mut self.coverage);
     }

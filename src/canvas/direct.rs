@@ -5,15 +5,22 @@ use std::fmt;
 use kurbo::{Affine, Size};
 use tiny_skia::{BlendMode, Pixmap, PixmapMut};
 
-use super::compositor::{Compositor, LayerStyle, check_depth};
+use super::compositor::{Compositor, Ink, LayerStyle, check_depth};
 use super::figure::{Elements, Style, Tracer};
 use super::paint::{check_opacity, premultiply, unpremultiply};
+use super::plan::{Plan, Setting};
 use super::scene::Op;
 use super::surface::Surface;
-use super::{Color, Image, IntoShape, Paint, Scene, pixel_count};
+use super::{Color, Image, IntoShape, Paint, Scene, pixel_count, threads};
 use crate::curve::stroke::Stroke;
-use crate::raster::{Boundary, FillRule, PixelBox, SimdLevel, check_sides};
+use crate::raster::{BAND, Boundary, FillRule, PixelBox, SimdLevel, check_sides};
 use crate::{Error, Result};
+
+/// A scene of up to this many calls is drawn call by call.
+const FEW_OPS: usize = 8;
+
+/// So is any scene on one thread, if the canvas has no more pixels than this.
+const CACHED_PIXELS: usize = 1 << 21;
 
 /// Pixels to draw on: its own, a tiny-skia `Pixmap`'s, or any RGBA bytes.
 ///
@@ -34,8 +41,11 @@ use crate::{Error, Result};
 pub struct Canvas<'a> {
     pixels: Pixels<'a>,
     transform: Affine,
+    threads: usize,
     tracer: Tracer,
     boundary: Boundary,
+    /// Those of the last scene, which the next is likely to resemble.
+    spare_boundaries: Vec<Boundary>,
     compositor: Compositor,
 }
 
@@ -46,14 +56,15 @@ struct Pixels<'a> {
 }
 
 enum Bytes<'a> {
-    Owned(Vec<u8>),
+    /// The pixels start this far in, on a cache line.
+    Owned(Vec<u8>, usize),
     Borrowed(&'a mut [u8]),
 }
 
 impl Pixels<'_> {
     fn surface(&mut self) -> Surface<'_> {
         let data = match &mut self.bytes {
-            Bytes::Owned(bytes) => &mut bytes[..],
+            Bytes::Owned(bytes, start) => &mut bytes[*start..],
             Bytes::Borrowed(bytes) => bytes,
         };
         Surface { data, stride: self.stride, area: self.area }
@@ -65,10 +76,14 @@ impl Canvas<'static> {
     ///
     /// # Errors
     /// If the size is past [`Frame::MAX_SIDE`](crate::Frame::MAX_SIDE) or
-    /// [`Frame::MAX_PIXELS`](crate::Frame::MAX_PIXELS).
+    /// [`Image::MAX_PIXELS`].
     pub fn new(width: u32, height: u32) -> Result<Self> {
-        let bytes = Bytes::Owned(vec![0; 4 * pixel_count(width, height)?]);
-        Ok(Self::with(bytes, width, height, 4 * width as usize))
+        const CACHE_LINE: usize = 64;
+        let len = 4 * pixel_count(width, height)?;
+        let mut bytes = vec![0; len + CACHE_LINE];
+        let start = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        bytes.truncate(start + len);
+        Ok(Self::with(Bytes::Owned(bytes, start), width, height, 4 * width as usize))
     }
 }
 
@@ -121,8 +136,10 @@ impl<'a> Canvas<'a> {
         Self {
             pixels: Pixels { bytes, stride, area: PixelBox::new(0..width, 0..height) },
             transform: Affine::IDENTITY,
+            threads: 1,
             tracer: Tracer::default(),
             boundary: Boundary::default(),
+            spare_boundaries: Vec::new(),
             compositor: Compositor::new(SimdLevel::default()),
         }
     }
@@ -145,6 +162,12 @@ impl<'a> Canvas<'a> {
     /// Sets the transform of what is drawn from now on, including its pen and its paint.
     pub fn set_transform(&mut self, transform: Affine) {
         self.transform = transform;
+    }
+
+    /// Sets the most threads that [`Canvas::draw_scene`] uses: 1 by default, or 0 for one on each
+    /// core. The number never changes a pixel.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.threads = threads;
     }
 
     /// Sets every pixel to `color`, whatever clips and layers are open.
@@ -189,7 +212,11 @@ impl<'a> Canvas<'a> {
     fn draw(&mut self, shape: &dyn Elements, style: Style<'_>, paint: &Paint) -> Result<()> {
         paint.validate()?;
         self.tracer.trace_shape(shape, style, self.transform, self.size(), &mut self.boundary)?;
-        self.compositor.fill(&self.boundary, paint, self.transform, &mut self.pixels.surface());
+        self.compositor.fill(
+            &self.boundary,
+            Ink::of(paint, self.transform),
+            &mut self.pixels.surface(),
+        );
         Ok(())
     }
 
@@ -242,18 +269,42 @@ impl<'a> Canvas<'a> {
     /// Draws a scene under the canvas's transform, clips and layers.
     ///
     /// # Errors
-    /// If something in the scene cannot be drawn. What came before it stays drawn.
+    /// If something in the scene cannot be drawn. What came before it may have been.
     pub fn draw_scene(&mut self, scene: &Scene) -> Result<()> {
         self.draw_scene_under(scene, self.transform)
     }
 
     pub(crate) fn draw_scene_under(&mut self, scene: &Scene, transform: Affine) -> Result<()> {
         let depth = self.compositor.depth();
+        let fits_cache = self.pixels.area.width() * self.pixels.area.height() <= CACHED_PIXELS;
+        let gains = scene.ops.len() > FEW_OPS && (self.threads != 1 || !fits_cache);
+        if gains && depth == 0 && !self.pixels.area.is_empty() {
+            return self.draw_in_bands(scene, transform);
+        }
         let drawn = scene.ops.iter().try_for_each(|op| self.run(op, transform));
         while self.compositor.depth() > depth {
             self.compositor.pop(&mut self.pixels.surface());
         }
         drawn
+    }
+
+    /// Finishes each band before the next, so that its pixels are fetched from memory only once.
+    fn draw_in_bands(&mut self, scene: &Scene, to_pixels: Affine) -> Result<()> {
+        let (width, height, threads) = (self.width(), self.height(), self.threads);
+        let setting = Setting { width, height, to_pixels, chord_tolerance: None, threads };
+        let plan = Plan::new(scene, &setting, std::mem::take(&mut self.spare_boundaries))?;
+        let mut others = vec![Compositor::new(SimdLevel::default()); setting.painters() - 1];
+        let mut compositors: Vec<_> =
+            others.iter_mut().chain([&mut self.compositor]).rev().collect();
+        let Surface { data, stride, .. } = self.pixels.surface();
+        let bands = data
+            .chunks_mut(stride.saturating_mul(BAND as usize))
+            .zip(0..height.div_ceil(BAND) as usize);
+        threads::share(&mut compositors, bands, |compositor, (data, band)| {
+            plan.paint(compositor, &mut Surface { data, stride, area: setting.band(band) });
+        });
+        self.spare_boundaries = plan.into_spares();
+        Ok(())
     }
 
     fn run(&mut self, op: &Op, transform: Affine) -> Result<()> {
@@ -278,7 +329,7 @@ impl<'a> Canvas<'a> {
     ///
     /// # Errors
     /// If a layer is still open, since its drawing would be missing, or the size is past
-    /// [`Frame::MAX_PIXELS`](crate::Frame::MAX_PIXELS).
+    /// [`Image::MAX_PIXELS`].
     pub fn to_image(&self) -> Result<Image> {
         if self.compositor.has_layer() {
             return Err(Error::invalid(
@@ -298,7 +349,7 @@ impl<'a> Canvas<'a> {
     /// The premultiplied pixels, without any open layer. A canvas's own rows have no gaps.
     pub fn data(&self) -> &[u8] {
         match &self.pixels.bytes {
-            Bytes::Owned(bytes) => bytes,
+            Bytes::Owned(bytes, start) => &bytes[*start..],
             Bytes::Borrowed(bytes) => bytes,
         }
     }

@@ -1,143 +1,229 @@
-//! Writing PNG.
+//! Writing PNG, a strip at a time, so that a picture need never exist whole.
+//!
+//! Each strip is drawn, filtered and compressed on its own, so threads can share them. Strips are
+//! cut by size alone, which makes the file's bytes the same for any number of threads.
 
 use std::io::{self, Write};
 
-use super::Color;
-use crate::raster::Mask;
+use zlib_rs::adler32::{adler32, adler32_combine};
+use zlib_rs::{Deflate, DeflateFlush};
+
+use super::format::Format;
+use super::threads;
+use crate::raster::BAND;
 use crate::{Error, ErrorKind, Result};
 
-/// The size of the compressed chunks.
-const CHUNK_LEN: usize = 1 << 16;
+/// A strip has whole bands, and about this many bytes or more.
+const STRIP_LEN: usize = 1 << 18;
 
-/// The channels that a pixel is stored in.
-#[derive(Clone, Copy)]
-pub(super) enum Channels {
-    Grey,
-    GreyAlpha,
-    Rgb,
-    Rgba,
+/// How many strips each thread gets before they are all written.
+const STRIPS_AT_ONCE: usize = 16;
+
+/// How hard to try for a small PNG. The pixels are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Compression {
+    /// The quickest, for a file that may be twice as large.
+    Fast,
+    /// Nearly as quick.
+    #[default]
+    Balanced,
+    /// The smallest, and many times slower.
+    Best,
 }
 
-impl Channels {
-    /// The fewest channels that hold all of `colors` exactly.
-    fn fitting(mut colors: impl Iterator<Item = Color> + Clone) -> Self {
-        let grey = colors.clone().all(Color::is_grey);
-        let opaque = colors.all(|color| color.a == 255);
-        match (grey, opaque) {
-            (true, true) => Self::Grey,
-            (true, false) => Self::GreyAlpha,
-            (false, true) => Self::Rgb,
-            (false, false) => Self::Rgba,
-        }
-    }
-
-    fn color_type(self) -> png::ColorType {
-        match self {
-            Self::Grey => png::ColorType::Grayscale,
-            Self::GreyAlpha => png::ColorType::GrayscaleAlpha,
-            Self::Rgb => png::ColorType::Rgb,
-            Self::Rgba => png::ColorType::Rgba,
-        }
-    }
-
-    /// Stores the palette's colour for each level of coverage.
-    pub(super) fn expand(self, levels: &[u8], palette: &[Color; 256], out: &mut [u8]) {
-        self.pack(levels.iter().map(|&level| palette[usize::from(level)]), out);
-    }
-
-    fn pack(self, colors: impl Iterator<Item = Color>, out: &mut [u8]) {
-        match self {
-            Self::Grey => store(colors.map(|c| [c.r]), out),
-            Self::GreyAlpha => store(colors.map(|c| [c.r, c.a]), out),
-            Self::Rgb => store(colors.map(|c| [c.r, c.g, c.b]), out),
-            Self::Rgba => store(colors.map(Color::to_array), out),
+impl Compression {
+    /// The deflate level. Gradients, which only full-colour pictures have, need the longer search.
+    fn level(self, format: &Format) -> i32 {
+        match (self, format) {
+            (Self::Fast, _) => 1,
+            (Self::Balanced, Format::Rgba(_)) => 4,
+            (Self::Balanced, _) => 2,
+            (Self::Best, _) => 9,
         }
     }
 }
 
-fn store<const N: usize>(pixels: impl Iterator<Item = [u8; N]>, out: &mut [u8]) {
-    for (slot, pixel) in out.as_chunks_mut().0.iter_mut().zip(pixels) {
-        *slot = pixel;
+/// Where the pixels come from.
+pub(super) trait Bands: Sync {
+    /// What a thread needs to get at them.
+    type Worker: Send;
+
+    fn worker(&self) -> Self::Worker;
+
+    /// The rows of one band, in the form that the [`Format`] says.
+    fn band<'a>(&'a self, band: usize, worker: &'a mut Self::Worker) -> &'a [u8];
+}
+
+/// Pixels in memory, with the length of a row.
+impl Bands for (&[u8], usize) {
+    type Worker = ();
+
+    fn worker(&self) {}
+
+    fn band<'a>(&'a self, band: usize, (): &'a mut ()) -> &'a [u8] {
+        self.0.chunks(self.1 * BAND as usize).nth(band).unwrap_or_default()
     }
 }
 
-/// Encodes a row at a time, so the picture never exists in full colour.
-pub(super) fn write_mask(out: &mut dyn Write, mask: &Mask, palette: &[Color; 256]) -> Result<()> {
-    let channels = Channels::fitting(palette.iter().copied());
-    let width = mask.width() as usize;
-    write_rows(out, (mask.width(), mask.height()), channels, &|y, row| {
-        channels.expand(&mask.data()[y * width..][..width], palette, row);
-    })
+/// All that decides a PNG but its pixels.
+pub(super) struct Encoding {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) format: Format,
+    pub(super) compression: Compression,
+    pub(super) threads: usize,
 }
 
-/// Encodes straight RGBA in the fewest channels that hold it.
-pub(super) fn write_rgba(out: &mut dyn Write, size: (u32, u32), rgba: &[u8]) -> Result<()> {
-    let channels = Channels::fitting(colors(rgba));
-    let stride = 4 * size.0 as usize;
-    write_rows(out, size, channels, &|y, row| {
-        channels.pack(colors(&rgba[y * stride..][..stride]), row);
-    })
+/// What one thread needs to compress strips.
+struct Compressor<W> {
+    source: W,
+    deflate: Deflate,
+    /// The row being stored, and the one above it.
+    rows: [Vec<u8>; 2],
+    filtered: Vec<u8>,
 }
 
-/// The pixels of straight RGBA bytes.
-pub(super) fn colors(rgba: &[u8]) -> impl Iterator<Item = Color> + Clone {
-    rgba.as_chunks().0.iter().map(|&[r, g, b, a]| Color { r, g, b, a })
+#[derive(Default)]
+struct Strip {
+    compressed: Vec<u8>,
+    /// The checksum and the length of what was compressed.
+    checksum: u32,
+    len: u64,
+    failure: Option<&'static str>,
 }
 
-fn write_rows(
-    out: &mut dyn Write,
-    size: (u32, u32),
-    channels: Channels,
-    fill_row: &dyn Fn(usize, &mut [u8]),
-) -> Result<()> {
-    let mut sink = Sink { out, failure: None };
-    let encoded = encode_rows(&mut sink, size, channels, fill_row);
-    if let Some(cause) = sink.failure {
-        return Err(cause.into());
+impl Encoding {
+    /// Writes the file and flushes `out`. Tells `progress` the share that is done now and then.
+    pub(super) fn write(
+        &self,
+        out: &mut dyn Write,
+        source: &impl Bands,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<()> {
+        let mut encoder =
+            png::Encoder::new(Sink { out, has_failed: false }, self.width, self.height);
+        self.format.describe(&mut encoder);
+        let mut writer = encoder.write_header().map_err(explain)?;
+        let row_len = self.format.row_len(self.width as usize);
+        let bands_in_strip = STRIP_LEN.div_ceil(row_len * BAND as usize);
+        let bands = self.height.div_ceil(BAND) as usize;
+        let count = bands.div_ceil(bands_in_strip);
+        let compressor = |_| Compressor {
+            source: source.worker(),
+            deflate: Deflate::new(self.compression.level(&self.format), false, 15),
+            rows: [vec![0; row_len], vec![0; row_len]],
+            filtered: Vec::new(),
+        };
+        let mut compressors: Vec<_> =
+            (0..threads::count(self.threads, count)).map(compressor).collect();
+        let mut strips: Vec<_> =
+            (0..count.min(STRIPS_AT_ONCE * compressors.len())).map(|_| Strip::default()).collect();
+        let mut checksum = 1;
+        for first in (0..count).step_by(strips.len()) {
+            strips.truncate(count - first);
+            threads::share(
+                &mut compressors,
+                strips.iter_mut().zip(first..),
+                |compressor, (strip, index)| {
+                    let range = index * bands_in_strip..bands.min((index + 1) * bands_in_strip);
+                    compressor.compress(self, source, range, strip);
+                },
+            );
+            for (strip, index) in strips.iter_mut().zip(first..) {
+                strip.failure.map_or(Ok(()), |cause| Err(cannot_encode(cause)))?;
+                checksum = adler32_combine(checksum, strip.checksum, strip.len);
+                if index + 1 == count {
+                    // An empty last block, and the checksum, end the zlib stream.
+                    strip.compressed.extend([3, 0].into_iter().chain(checksum.to_be_bytes()));
+                }
+                writer.write_chunk(png::chunk::IDAT, &strip.compressed).map_err(explain)?;
+            }
+            progress((first + strips.len()) as f64 / count as f64);
+        }
+        writer.finish().map_err(explain)
     }
-    encoded
-        .map_err(|cause| Error::new(ErrorKind::Image, format!("cannot encode a PNG: {cause}")))?;
-    Ok(out.flush()?)
 }
 
-fn encode_rows(
-    sink: &mut Sink,
-    (width, height): (u32, u32),
-    channels: Channels,
-    fill_row: &dyn Fn(usize, &mut [u8]),
-) -> Result<(), png::EncodingError> {
-    let mut encoder = png::Encoder::new(&mut *sink, width, height);
-    encoder.set_color(channels.color_type());
-    encoder.set_compression(png::Compression::Fast);
-    // Most of a drawing is the same as the row above, so trying every filter gains little.
-    encoder.set_filter(png::Filter::Up);
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(CHUNK_LEN)?;
-    let mut row = vec![0; width as usize * channels.color_type().samples()];
-    for y in 0..height as usize {
-        fill_row(y, &mut row);
-        stream.write_all(&row)?;
+impl<W> Compressor<W> {
+    fn compress(
+        &mut self,
+        encoding: &Encoding,
+        source: &impl Bands<Worker = W>,
+        bands: std::ops::Range<usize>,
+        strip: &mut Strip,
+    ) {
+        const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
+        strip.compressed.clear();
+        if bands.start == 0 {
+            strip.compressed.extend(ZLIB_HEADER);
+        }
+        self.filtered.clear();
+        for band in bands {
+            let pixels = source.band(band, &mut self.source);
+            for row in pixels.chunks_exact(encoding.width as usize * encoding.format.source_len()) {
+                self.rows.swap(0, 1);
+                encoding.format.pack(row, &mut self.rows[0]);
+                filter(&self.rows, &encoding.format, &mut self.filtered);
+            }
+        }
+        (strip.checksum, strip.len) = (adler32(1, &self.filtered), self.filtered.len() as u64);
+        self.deflate.reset();
+        let mut buffer = [0; 1 << 14];
+        loop {
+            let (read, written) = (self.deflate.total_in() as usize, self.deflate.total_out());
+            let status =
+                self.deflate.compress(&self.filtered[read..], &mut buffer, DeflateFlush::SyncFlush);
+            let produced = (self.deflate.total_out() - written) as usize;
+            strip.compressed.extend_from_slice(&buffer[..produced]);
+            strip.failure = status.err().map(|cause| cause.as_str());
+            if produced < buffer.len() || strip.failure.is_some() {
+                return;
+            }
+        }
     }
-    stream.finish()?;
-    writer.finish()
 }
 
-/// Holds back the writer's first error, and discards what follows. The encoder does some of its
-/// writing in destructors and behind `unwrap`, where an error would be lost or become a panic.
+/// Appends a row. In full colour it is its difference from the one above, if the strip has that.
+/// Coverage alone repeats itself, letter after letter, and compresses better as it is.
+fn filter([row, above]: &[Vec<u8>; 2], format: &Format, filtered: &mut Vec<u8>) {
+    const AS_IT_IS: u8 = 0;
+    const UP: u8 = 2;
+    if filtered.is_empty() || !matches!(format, Format::Rgba(_)) {
+        filtered.push(AS_IT_IS);
+        filtered.extend_from_slice(row);
+    } else {
+        filtered.push(UP);
+        filtered.extend(row.iter().zip(above).map(|(value, above)| value.wrapping_sub(*above)));
+    }
+}
+
+fn explain(cause: png::EncodingError) -> Error {
+    match cause {
+        png::EncodingError::IoError(cause) => cause.into(),
+        other => cannot_encode(other),
+    }
+}
+
+fn cannot_encode(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Image, format!("cannot encode a PNG: {cause}"))
+}
+
+/// Writes nothing after a failure. The encoder's destructor would end the file as if it were whole.
 struct Sink<'a> {
     out: &'a mut dyn Write,
-    failure: Option<io::Error>,
+    has_failed: bool,
 }
 
 impl Write for Sink<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.failure.is_none() {
-            self.failure = self.out.write_all(bytes).err();
+        if !self.has_failed {
+            self.out.write_all(bytes).inspect_err(|_| self.has_failed = true)?;
         }
         Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.out.flush()
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use kurbo::{Affine, Point, Rect, Shape};
 
 use super::tone::Tone;
-use super::{Color, Image, Picture, Scene};
+use super::{Color, Compression, Image, Picture, Scene};
 use crate::curve::bounds::union;
 use crate::raster::{FillRule, Mask};
 use crate::{Error, Result};
@@ -38,6 +38,8 @@ pub struct Frame {
     pub(super) tone: Tone,
     pub(super) background: Color,
     pub(super) tolerance: Option<f64>,
+    pub(super) threads: usize,
+    pub(super) compression: Compression,
 }
 
 impl Default for Frame {
@@ -49,8 +51,9 @@ impl Default for Frame {
 impl Frame {
     /// The most pixels that a picture may have along one side.
     pub const MAX_SIDE: u32 = Mask::MAX_SIDE;
-    /// The most pixels that a picture may have in all.
-    pub const MAX_PIXELS: u64 = 1 << 28;
+    /// The most pixels that a picture may have in all, if it goes straight to a PNG. One that is
+    /// kept in memory has the lower limit [`Image::MAX_PIXELS`].
+    pub const MAX_PIXELS: u64 = 1 << 31;
 
     /// A white frame that fits its content.
     pub fn new() -> Self {
@@ -63,6 +66,8 @@ impl Frame {
             tone: Tone::LINEAR,
             background: Color::WHITE,
             tolerance: None,
+            threads: 0,
+            compression: Compression::default(),
         }
     }
 
@@ -123,6 +128,19 @@ impl Frame {
     /// Draws from chords within this many final pixels of the curves, instead of exactly.
     pub fn tolerance(mut self, pixels: f64) -> Self {
         self.tolerance = Some(pixels);
+        self
+    }
+
+    /// Sets the most threads to draw with. The default, 0, allows one for each core. Small pictures
+    /// use one anyway, and the number never changes a pixel.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Sets how hard [`Picture::write_png`] and [`Picture::save`] try for a small file.
+    pub fn compression(mut self, compression: Compression) -> Self {
+        self.compression = compression;
         self
     }
 
@@ -188,7 +206,15 @@ impl Frame {
         };
         let (width, height) = checked_size(width, height)?;
         let to_pixels = self.transform.then_translate(origin.to_vec2());
-        Ok(Picture { scene, frame: self.clone(), width, height, to_pixels, plan: OnceLock::new() })
+        Ok(Picture {
+            scene,
+            frame: self.clone(),
+            width,
+            height,
+            to_pixels,
+            plan: OnceLock::new(),
+            progress: None,
+        })
     }
 
     /// The origin, width and height of a picture around `content`, which holds `ink` and `lines`.

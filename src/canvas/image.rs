@@ -5,8 +5,9 @@ use std::io::Write;
 use std::path::Path;
 
 use super::decode::{self, Decoded};
-use super::encode::{self, Channels};
-use super::{Color, Frame, file, tone};
+use super::encode::Encoding;
+use super::format::{Channels, Format, colors};
+use super::{Color, Compression, Frame, file};
 use crate::raster::Mask;
 use crate::{Error, Result};
 
@@ -35,6 +36,9 @@ enum Content {
 }
 
 impl Image {
+    /// The most pixels that an image or a canvas may have.
+    pub const MAX_PIXELS: u64 = 1 << 28;
+
     /// The picture of `color` painted through `mask` onto `background`.
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
         let (width, height) = (mask.width(), mask.height());
@@ -50,7 +54,7 @@ impl Image {
     /// # Errors
     ///
     /// If there are not four bytes for each pixel, or the size is past [`Frame::MAX_SIDE`] or
-    /// [`Frame::MAX_PIXELS`].
+    /// [`Image::MAX_PIXELS`].
     pub fn from_rgba(width: u32, height: u32, rgba: impl Into<Vec<u8>>) -> Result<Self> {
         let needed = 4 * pixel_count(width, height)?;
         let rgba = rgba.into();
@@ -86,7 +90,7 @@ impl Image {
     /// # Errors
     ///
     /// If the data is not a PNG, is damaged or cut short, or the size is past [`Frame::MAX_SIDE`]
-    /// or [`Frame::MAX_PIXELS`].
+    /// or [`Image::MAX_PIXELS`].
     pub fn decode_png(bytes: &[u8]) -> Result<Self> {
         decode::from_bytes(bytes).map(Self::from_decoded)
     }
@@ -115,7 +119,7 @@ impl Image {
             Content::Mask { mask, color, background } => {
                 Some(color.over(*background, mask.data()[index]))
             }
-            Content::Rgba(rgba) => encode::colors(&rgba[4 * index..]).next(),
+            Content::Rgba(rgba) => colors(&rgba[4 * index..]).next(),
         }
     }
 
@@ -124,7 +128,7 @@ impl Image {
     pub fn is_blank(&self) -> bool {
         match &self.content {
             Content::Mask { mask, .. } => mask.data().iter().all(|&coverage| coverage == 0),
-            Content::Rgba(rgba) => encode::colors(rgba).all(|color| color.a == 0),
+            Content::Rgba(rgba) => colors(rgba).all(|color| color.a == 0),
         }
     }
 
@@ -133,7 +137,9 @@ impl Image {
         match &self.content {
             Content::Mask { mask, color, background } => {
                 let mut bytes = vec![0; 4 * mask.data().len()];
-                Channels::Rgba.expand(mask.data(), &palette(*color, *background), &mut bytes);
+                let palette =
+                    std::array::from_fn(|level| color.over(*background, level as u8).to_array());
+                Format::Levels(Box::new(palette), Channels::RGBA).pack(mask.data(), &mut bytes);
                 bytes
             }
             Content::Rgba(rgba) => rgba.clone(),
@@ -157,19 +163,19 @@ impl Image {
     ///
     /// If the writer fails, or the picture has no pixels.
     pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
-        match &self.content {
-            Content::Mask { mask, color, background }
-                if self.mono && mask.data().iter().all(|level| matches!(level, 0 | 255)) =>
-            {
-                let [off, on] = [0, 255].map(|level| color.over(*background, level));
-                writer.write_all(&tone::encode_one_bit(mask, off, on)?)?;
-                Ok(writer.flush()?)
-            }
+        let (pixels, format) = match &self.content {
             Content::Mask { mask, color, background } => {
-                encode::write_mask(&mut writer, mask, &palette(*color, *background))
+                let is_bilevel =
+                    self.mono && mask.data().iter().all(|level| matches!(level, 0 | 255));
+                (mask.data(), Format::of_mask(*color, *background, is_bilevel))
             }
-            Content::Rgba(rgba) => encode::write_rgba(&mut writer, (self.width, self.height), rgba),
-        }
+            Content::Rgba(rgba) => (&rgba[..], Format::Rgba(Channels::fitting(colors(rgba)))),
+        };
+        let (width, height, source) =
+            (self.width, self.height, (pixels, self.width as usize * format.source_len()));
+        let encoding =
+            Encoding { width, height, format, compression: Compression::default(), threads: 0 };
+        encoding.write(&mut writer, &source, &mut |_| {})
     }
 
     /// Saves a PNG file, which appears whole or not at all. A symbolic link is followed, and a
@@ -191,19 +197,14 @@ impl Image {
     }
 }
 
-/// The pixel for each level of coverage.
-fn palette(color: Color, background: Color) -> [Color; 256] {
-    std::array::from_fn(|coverage| color.over(background, coverage as u8))
-}
-
 /// The number of pixels in a full-colour picture, if its size is within the limits.
 pub(crate) fn pixel_count(width: u32, height: u32) -> Result<usize> {
     let count = u64::from(width) * u64::from(height);
-    if width.max(height) > Frame::MAX_SIDE || count > Frame::MAX_PIXELS {
+    if width.max(height) > Frame::MAX_SIDE || count > Image::MAX_PIXELS {
         return Err(Error::limit(format!(
             "a size of {width}x{height} is past the limit of {} pixels a side and {} in all",
             Frame::MAX_SIDE,
-            Frame::MAX_PIXELS
+            Image::MAX_PIXELS
         )));
     }
     Ok(count as usize)
@@ -244,7 +245,10 @@ mod tests {
             assert_eq!(image.pixel(301, 0), None);
             let copy = Image::from_rgba(301, 299, rgba).unwrap();
             assert_eq!(copy.pixel(2, 1), image.pixel(2, 1));
-            assert!(copy.encode_png().unwrap() == image.encode_png().unwrap());
+            let file = copy.encode_png().unwrap();
+            let reader = png::Decoder::new(std::io::Cursor::new(&file)).read_info().unwrap();
+            assert_eq!(reader.info().color_type, expected);
+            assert!(Image::decode_png(&file).unwrap().to_rgba() == image.to_rgba());
         }
     }
 

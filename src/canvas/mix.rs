@@ -41,7 +41,7 @@ trait Supply: Copy {
     /// Sixteen pixels from column `x` of row `y`.
     fn load<S: Simd>(self, simd: S, x: u32, y: u32) -> u32x16<S>;
 
-    fn copy_to(self, pixels: &mut [[u8; 4]], x: u32, y: u32);
+    fn copy_to<S: Simd>(self, simd: S, pixels: &mut [[u8; 4]], x: u32, y: u32);
 }
 
 impl Supply for [u8; 4] {
@@ -51,8 +51,11 @@ impl Supply for [u8; 4] {
     }
 
     #[inline(always)]
-    fn copy_to(self, pixels: &mut [[u8; 4]], _: u32, _: u32) {
-        pixels.fill(self);
+    fn copy_to<S: Simd>(self, simd: S, pixels: &mut [[u8; 4]], x: u32, y: u32) {
+        let vector = self.load(simd, x, y).to_bytes();
+        let (blocks, rest) = pixels.as_flattened_mut().as_chunks_mut();
+        blocks.iter_mut().for_each(|block| vector.store_array(block));
+        rest.as_chunks_mut().0.fill(self);
     }
 }
 
@@ -63,7 +66,7 @@ impl Supply for &Tile {
     }
 
     #[inline(always)]
-    fn copy_to(self, pixels: &mut [[u8; 4]], x: u32, y: u32) {
+    fn copy_to<S: Simd>(self, _: S, pixels: &mut [[u8; 4]], x: u32, y: u32) {
         pixels.copy_from_slice(&self.pixels_from(x, y)[..pixels.len()]);
     }
 }
@@ -77,46 +80,46 @@ fn mix_spans<S: Simd, const HIDES: bool>(
     spans: &[StoredSpan],
     target: &mut Surface<'_>,
 ) {
+    let lanes = u8x16::from_fn(simd, |lane| lane as u8);
     for &span in spans {
-        let (x, y, len) = (u32::from(span.x), u32::from(span.y), usize::from(span.len));
-        let row = target.row_from(x, y);
-        if span.uniform == 0 {
-            for (block, first) in coverage.padded(span).iter().zip((0..).step_by(PADDING)) {
-                let (paint, levels) =
-                    (source.load(simd, x + first as u32, y), u8x16::load_array_ref(simd, block));
-                mix_block::<S, HIDES>(simd, paint, levels, &mut row[first..]);
+        let (x, top, len) = (u32::from(span.x), u32::from(span.y), usize::from(span.len));
+        let rows = top..top + u32::from(span.height);
+        if HIDES && span.uniform == 255 {
+            for y in rows {
+                source.copy_to(simd, &mut target.row_from(x, y)[..len], x, y);
             }
-        } else if HIDES && span.uniform == 255 {
-            source.copy_to(&mut row[..len], x, y);
-        } else {
-            let lanes = u8x16::from_fn(simd, |lane| lane as u8);
-            for first in (0..len).step_by(PADDING) {
-                let within = lanes.simd_lt((len - first).min(PADDING) as u8);
-                let levels = within.select(u8x16::splat(simd, span.uniform), u8x16::splat(simd, 0));
-                let paint = source.load(simd, x + first as u32, y);
-                mix_block::<S, HIDES>(simd, paint, levels, &mut row[first..]);
+            continue;
+        }
+        let columns = len.div_ceil(PADDING);
+        let blocks = if span.uniform == 0 { coverage.padded(span) } else { &[] };
+        for column in 0..columns {
+            let left = x + (column * PADDING) as u32;
+            let within = lanes.simd_lt((len - column * PADDING).min(PADDING) as u8);
+            let uniform = within.select(u8x16::splat(simd, span.uniform), u8x16::splat(simd, 0));
+            let room = 4 * (target.area.right - left) as usize;
+            let (mut start, mut block) = (target.offset(left, top), column);
+            for y in rows.clone() {
+                let levels = if span.uniform == 0 {
+                    u8x16::load_array_ref(simd, &blocks[block])
+                } else {
+                    uniform
+                };
+                let paint = source.load(simd, left, y);
+                if room >= 4 * PADDING {
+                    let pixels = &mut target.data[start..start + 4 * PADDING];
+                    mixed::<S, HIDES>(simd, paint, levels, u8x64::from_slice(simd, pixels))
+                        .store_slice(pixels);
+                } else {
+                    let (pixels, mut whole) =
+                        (&mut target.data[start..start + room], [0; 4 * PADDING]);
+                    whole[..room].copy_from_slice(pixels);
+                    whole = mixed::<S, HIDES>(simd, paint, levels, u8x64::load_array(simd, whole))
+                        .to_array();
+                    pixels.copy_from_slice(&whole[..room]);
+                }
+                (start, block) = (start + target.stride, block + columns);
             }
         }
-    }
-}
-
-/// Mixes into the first sixteen of `pixels`, or as many as there are.
-#[inline(always)]
-fn mix_block<S: Simd, const HIDES: bool>(
-    simd: S,
-    paint: u32x16<S>,
-    levels: u8x16<S>,
-    pixels: &mut [[u8; 4]],
-) {
-    let bytes = pixels.as_flattened_mut();
-    let mut last = [0; 4 * PADDING];
-    if let Some(block) = bytes.first_chunk_mut() {
-        mixed::<S, HIDES>(simd, paint, levels, u8x64::load_array_ref(simd, block))
-            .store_array(block);
-    } else {
-        last[..bytes.len()].copy_from_slice(bytes);
-        last = mixed::<S, HIDES>(simd, paint, levels, u8x64::load_array(simd, last)).to_array();
-        bytes.copy_from_slice(&last[..bytes.len()]);
     }
 }
 

@@ -3,10 +3,12 @@
 mod color;
 mod compositor;
 pub(crate) mod decode;
+mod develop;
 mod direct;
 mod encode;
 mod figure;
 pub(crate) mod file;
+mod format;
 mod frame;
 mod gradient;
 mod image;
@@ -20,12 +22,14 @@ mod plan;
 mod scene;
 mod shade;
 mod surface;
+mod threads;
 mod tone;
 
 pub use color::Color;
 #[cfg(feature = "svg")]
 pub(crate) use compositor::LayerStyle;
 pub use direct::Canvas;
+pub use encode::Compression;
 pub use frame::Frame;
 pub use gradient::Gradient;
 pub use image::Image;

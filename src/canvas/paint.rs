@@ -78,6 +78,10 @@ impl Paint {
         }
     }
 
+    pub(super) fn as_premultiplied_color(&self) -> Option<[u8; 4]> {
+        self.as_plain_color().map(|color| premultiply(color.to_array()))
+    }
+
     /// The shader that paints pixels, given the way from the shape's coordinates to theirs.
     pub(super) fn shader(&self, to_pixels: Affine) -> Shader<'_> {
         let to_pixels = to_pixels * self.transform;
@@ -140,9 +144,15 @@ pub(super) fn premultiply([r, g, b, a]: [u8; 4]) -> [u8; 4] {
 
 /// Turns premultiplied pixels into ones with straight alpha.
 pub(super) fn unpremultiply(pixels: &mut [u8]) {
-    for pixel in pixels.as_chunks_mut::<4>().0 {
-        let alpha = u32::from(pixel[3]);
-        if alpha != 0 && alpha != 255 {
+    const BLOCK: usize = 16;
+    for block in pixels.as_chunks_mut::<4>().0.chunks_mut(BLOCK) {
+        // Most blocks are wholly clear or opaque, which is quick to see for all pixels at once.
+        let partial = |pixel: &[u8; 4]| (u32::from_le_bytes(*pixel).wrapping_add(1 << 24)) >> 25;
+        if block.iter().fold(0, |any, pixel| any | partial(pixel)) == 0 {
+            continue;
+        }
+        for pixel in block.iter_mut().filter(|pixel| partial(pixel) != 0) {
+            let alpha = u32::from(pixel[3]);
             for channel in &mut pixel[..3] {
                 *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8;
             }

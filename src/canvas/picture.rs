@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 
 use kurbo::{Affine, Size};
 
-use super::plan::Plan;
-use super::{Frame, Image, Scene, file, outlines};
+use super::develop::Developer;
+use super::plan::{Plan, Setting};
+use super::{Frame, Image, Scene, file, outlines, pixel_count};
 use crate::{Error, Result};
 
 /// A [`Scene`] placed in a [`Frame`]. It has a size, and is drawn when it is asked for pixels.
@@ -18,6 +19,7 @@ pub struct Picture<'a> {
     pub(super) height: u32,
     pub(super) to_pixels: Affine,
     pub(super) plan: OnceLock<Plan<'a>>,
+    pub(super) progress: Option<Box<dyn Fn(f64) + Send + Sync + 'a>>,
 }
 
 impl std::fmt::Debug for Picture<'_> {
@@ -46,12 +48,34 @@ impl<'a> Picture<'a> {
         Size::new(self.width.into(), self.height.into())
     }
 
+    fn setting(&self) -> Setting {
+        let Self { width, height, to_pixels, .. } = *self;
+        Setting {
+            width,
+            height,
+            to_pixels,
+            chord_tolerance: self.frame.tolerance,
+            threads: self.frame.threads,
+        }
+    }
+
     fn plan(&self) -> Result<&Plan<'a>> {
         if let Some(plan) = self.plan.get() {
             return Ok(plan);
         }
-        let plan = Plan::new(self)?;
+        let plan = Plan::new(self.scene, &self.setting(), Vec::new())?;
         Ok(self.plan.get_or_init(|| plan))
+    }
+
+    fn developer(&self) -> Result<Developer<'_>> {
+        Ok(Developer::new(self.plan()?, self.setting(), &self.frame))
+    }
+
+    /// Calls `report` with the share that is done, from 0 to 1, now and then while a PNG is written.
+    #[must_use]
+    pub fn on_progress(mut self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
+        self.progress = Some(Box::new(report));
+        self
     }
 
     /// Whether no shape of the scene covers any pixel.
@@ -59,7 +83,7 @@ impl<'a> Picture<'a> {
     /// # Errors
     /// As for [`Picture::to_image`].
     pub fn is_blank(&self) -> Result<bool> {
-        Ok(self.plan()?.is_blank())
+        Ok(self.developer()?.is_blank())
     }
 
     /// Draws the picture. If all of the scene is one colour, that colour's RGB stays exact at every
@@ -68,7 +92,8 @@ impl<'a> Picture<'a> {
     /// # Errors
     /// If a coordinate is not finite, a paint or stroke is not valid, or something is past a limit.
     pub fn to_image(&self) -> Result<Image> {
-        Ok(self.plan()?.to_image()?.with_mono(self.frame.tone.mono))
+        pixel_count(self.width, self.height)?;
+        self.developer()?.to_image()
     }
 
     /// The picture as an SVG document of filled paths: text and strokes become their outlines.
@@ -80,12 +105,14 @@ impl<'a> Picture<'a> {
         outlines::document(self)
     }
 
-    /// Draws the picture and writes it as a PNG.
+    /// Draws the picture and writes it as a PNG, a strip at a time: it is never whole in memory.
     ///
     /// # Errors
     /// As for [`Picture::to_image`], or if the writer fails.
-    pub fn write_png(&self, writer: impl Write) -> Result<()> {
-        self.to_image()?.write_png(writer)
+    pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
+        let developer = self.developer()?;
+        let mut progress = |share| self.progress.iter().for_each(|report| report(share));
+        developer.encoding().write(&mut writer, &developer, &mut progress)
     }
 
     /// Saves the picture as SVG if the name ends in `.svg`, and as PNG if it ends in `.png` or has
@@ -102,7 +129,11 @@ impl<'a> Picture<'a> {
             .map(|extension| extension.to_string_lossy().to_lowercase())
             .as_deref()
         {
-            None | Some("png") => self.to_image()?.save(path),
+            None | Some("png") => {
+                // What cannot be drawn is no fault of the file.
+                self.plan()?;
+                file::write_whole(path, |file| self.write_png(file)).map_err(about_file)
+            }
             Some("svg") => {
                 let document = self.to_svg()?;
                 file::write_whole(path, |file| Ok(file.write_all(document.as_bytes())?))

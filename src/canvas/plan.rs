@@ -1,87 +1,125 @@
-//! A picture with all its boundaries found, ready to be drawn a band at a time in any order.
+//! A scene with all its boundaries found, ready to be drawn a band at a time in any order.
 
 use std::ops::Range;
 
-use kurbo::Affine;
+use kurbo::{Affine, Size};
 
-use super::compositor::Compositor;
+use super::compositor::{Compositor, Ink};
 use super::figure::Tracer;
-use super::paint::{premultiply, unpremultiply};
 use super::scene::Op;
 use super::surface::Surface;
-use super::tone::Tone;
-use super::{Color, Image, Picture, pixel_count};
+use super::{Scene, threads};
 use crate::Result;
-use crate::raster::{BAND, Boundary, Mask, PixelBox, SimdLevel};
+use crate::raster::{BAND, Boundary, PixelBox, Scanner};
+
+/// About this much work is worth a thread of its own.
+const OPS_PER_THREAD: usize = 16;
+const PIXELS_PER_THREAD: usize = 1 << 18;
+
+/// Where and how a scene is to be drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) to_pixels: Affine,
+    pub(super) chord_tolerance: Option<f64>,
+    /// Zero for one on each core.
+    pub(super) threads: usize,
+}
+
+impl Setting {
+    pub(super) fn size(&self) -> Size {
+        Size::new(self.width.into(), self.height.into())
+    }
+
+    /// The number of threads that draw bands.
+    pub(super) fn painters(&self) -> usize {
+        threads::count(self.threads, self.width as usize * self.height as usize / PIXELS_PER_THREAD)
+    }
+
+    /// The pixels of one band.
+    pub(super) fn band(&self, band: usize) -> PixelBox {
+        let top = band as u32 * BAND;
+        PixelBox::new(0..self.width, top..self.height.min(top + BAND))
+    }
+}
 
 pub(super) struct Plan<'a> {
-    width: u32,
-    height: u32,
-    background: Color,
-    tone: Tone,
-    steps: Vec<Step<'a>>,
+    pub(super) steps: Vec<Step<'a>>,
     /// For each band, the steps that matter there.
     bands: Vec<Vec<u32>>,
-    /// The one colour of everything, if there is one. The picture is then its alpha alone.
-    tint: Option<Color>,
 }
 
-struct Step<'a> {
-    op: &'a Op,
-    boundary: Boundary,
+pub(super) struct Step<'a> {
+    pub(super) op: &'a Op,
+    pub(super) boundary: Boundary,
     to_pixels: Affine,
+    /// Set for a fill in one colour, so that drawing it need not fetch the call from memory.
+    color: Option<[u8; 4]>,
 }
 
-/// What drawing a band needs besides the plan.
-struct Worker {
-    compositor: Compositor,
-    rgba: Vec<u8>,
+/// Finds boundaries on one thread.
+#[derive(Default)]
+struct Surveyor {
+    tracer: Tracer,
+    scanner: Scanner,
+    /// The first step that failed here, and why.
+    failure: Option<(usize, crate::Error)>,
+}
+
+impl Surveyor {
+    fn trace(&mut self, index: usize, step: &mut Step<'_>, setting: &Setting) {
+        let (None, Some((figure, placement))) = (&self.failure, step.op.figure()) else { return };
+        step.to_pixels *= placement;
+        self.tracer.chord_tolerance = setting.chord_tolerance;
+        if let Err(error) =
+            self.tracer.trace(figure, step.to_pixels, setting.size(), &mut step.boundary)
+        {
+            self.failure = Some((index, error));
+            return;
+        }
+        self.scanner.scan_ahead(&mut step.boundary);
+        step.color = step.op.plain_color();
+    }
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(picture: &Picture<'a>) -> Result<Self> {
-        let mut tracer = Tracer::default();
-        tracer.chord_tolerance = picture.frame.tolerance;
-        let mut steps = Vec::new();
-        for op in picture.scene.closed_ops() {
-            let mut step = Step { op, boundary: Boundary::default(), to_pixels: picture.to_pixels };
-            if let Some((figure, placement)) = op.figure() {
-                step.to_pixels *= placement;
-                tracer.trace(figure, step.to_pixels, picture.size(), &mut step.boundary)?;
-            }
-            steps.push(step);
+    /// Takes its buffers from `spares`, as far as those go.
+    pub(super) fn new(scene: &'a Scene, setting: &Setting, spares: Vec<Boundary>) -> Result<Self> {
+        let mut spares = spares.into_iter();
+        let step = |op| Step {
+            op,
+            boundary: spares.next().unwrap_or_default(),
+            to_pixels: setting.to_pixels,
+            color: None,
+        };
+        let mut steps: Vec<_> = scene.closed_ops().map(step).collect();
+        let count = threads::count(setting.threads, steps.len() / OPS_PER_THREAD);
+        let mut surveyors: Vec<_> = std::iter::repeat_with(Surveyor::default).take(count).collect();
+        let batch = steps.len() / (32 * count) + 1;
+        threads::share(
+            &mut surveyors,
+            steps.chunks_mut(batch).enumerate(),
+            |surveyor, (index, steps)| {
+                steps
+                    .iter_mut()
+                    .zip(index * batch..)
+                    .for_each(|(step, index)| surveyor.trace(index, step, setting));
+            },
+        );
+        let failures = surveyors.into_iter().filter_map(|surveyor| surveyor.failure);
+        if let Some((_, error)) = failures.min_by_key(|failure| failure.0) {
+            return Err(error);
         }
-        let bands = sort_into_bands(&steps, picture.height)?;
-        let Picture { width, height, .. } = *picture;
-        Ok(Self {
-            width,
-            height,
-            background: picture.frame.background,
-            tone: picture.frame.tone,
-            tint: tint(&steps),
-            steps,
-            bands,
-        })
+        Ok(Self { bands: sort_into_bands(&steps, setting.height)?, steps })
     }
 
-    pub(super) fn to_image(&self) -> Result<Image> {
-        let count = pixel_count(self.width, self.height)?;
-        match self.tint {
-            Some(color) => {
-                let mut mask = Mask::new(self.width, self.height)?;
-                self.draw(mask.data_mut());
-                Ok(Image::from_mask(mask, color, self.background))
-            }
-            None => {
-                let mut rgba = vec![0; 4 * count];
-                self.draw(&mut rgba);
-                Image::from_rgba(self.width, self.height, rgba)
-            }
-        }
+    /// The buffers, for the next plan.
+    pub(super) fn into_spares(self) -> Vec<Boundary> {
+        self.steps.into_iter().map(|step| step.boundary).collect()
     }
 
-    pub(super) fn is_blank(&self) -> bool {
-        let mut compositor = Compositor::new(SimdLevel::default()).with_tone(self.tone);
+    pub(super) fn is_blank(&self, compositor: &mut Compositor) -> bool {
         let mut shapes = self.steps.iter().filter(|step| matches!(step.op, Op::Draw(..)));
         shapes.all(|Step { boundary, .. }| {
             boundary
@@ -90,59 +128,14 @@ impl<'a> Plan<'a> {
         })
     }
 
-    fn draw(&self, pixels: &mut [u8]) {
-        let band_len = pixels.len() / self.height as usize * BAND as usize;
-        let mut worker = Worker {
-            compositor: Compositor::new(SimdLevel::default()).with_tone(self.tone),
-            rgba: Vec::new(),
-        };
-        for (band, pixels) in pixels.chunks_mut(band_len).enumerate() {
-            self.draw_band(band, &mut worker, pixels);
-        }
-    }
-
-    /// Overwrites one band: a byte a pixel if there is a tint, and straight RGBA if not.
-    fn draw_band(&self, band: usize, worker: &mut Worker, pixels: &mut [u8]) {
-        let top = band as u32 * BAND;
-        let area = PixelBox::new(0..self.width, top..self.height.min(top + BAND));
-        match (self.tint, &self.steps[..]) {
-            (Some(_), [only]) => {
-                pixels.fill(0);
-                let coverage = worker.compositor.scan(&only.boundary, area.rows());
-                coverage.iter().for_each(|span| span.copy_to(pixels, self.width, top));
+    /// Paints over the pixels of one band.
+    pub(super) fn paint(&self, compositor: &mut Compositor, band: &mut Surface<'_>) {
+        for &index in &self.bands[(band.area.top / BAND) as usize] {
+            let Step { op, boundary, to_pixels, color } = &self.steps[index as usize];
+            match color {
+                Some(color) => compositor.fill(boundary, Ink::Color(*color), band),
+                None => op.run(boundary, *to_pixels, compositor, band),
             }
-            (Some(_), _) => {
-                worker.rgba.resize(4 * pixels.len(), 0);
-                self.paint(
-                    band,
-                    area,
-                    Color::TRANSPARENT,
-                    &mut worker.compositor,
-                    &mut worker.rgba,
-                );
-                let painted = worker.rgba.as_chunks::<4>().0;
-                pixels.iter_mut().zip(painted).for_each(|(alpha, pixel)| *alpha = pixel[3]);
-            }
-            (None, _) => {
-                self.paint(band, area, self.background, &mut worker.compositor, pixels);
-                unpremultiply(pixels);
-            }
-        }
-    }
-
-    fn paint(
-        &self,
-        band: usize,
-        area: PixelBox,
-        background: Color,
-        compositor: &mut Compositor,
-        data: &mut [u8],
-    ) {
-        let mut surface = Surface { data, stride: 4 * area.width(), area };
-        surface.fill(premultiply(background.to_array()));
-        for &index in &self.bands[band] {
-            let Step { op, boundary, to_pixels } = &self.steps[index as usize];
-            op.run(boundary, *to_pixels, compositor, &mut surface);
         }
     }
 }
@@ -178,23 +171,4 @@ fn sort_into_bands(steps: &[Step<'_>], height: u32) -> Result<Vec<Vec<u32>>> {
 
 fn bands_of(rows: Range<u32>) -> Range<usize> {
     (rows.start / BAND) as usize..rows.end.div_ceil(BAND) as usize
-}
-
-fn tint(steps: &[Step<'_>]) -> Option<Color> {
-    let mut tint = None;
-    for step in steps {
-        match step.op {
-            Op::Draw(.., paint) if steps.len() == 1 => return paint.as_plain_color(),
-            Op::Draw(.., paint) => {
-                let color = paint.as_plain_color()?;
-                let opaque = Color { a: 255, ..color };
-                if color.a != 0 && *tint.get_or_insert(opaque) != opaque {
-                    return None;
-                }
-            }
-            Op::Layer(style) if style.blend != tiny_skia::BlendMode::SourceOver => return None,
-            _ => {}
-        }
-    }
-    tint.or(Some(Color::BLACK))
 }

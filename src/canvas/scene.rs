@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 use tiny_skia::BlendMode;
 
-use super::compositor::{Compositor, LayerStyle, check_depth};
+use super::compositor::{Compositor, Ink, LayerStyle, check_depth};
 use super::direct::nothing_to_pop;
 use super::figure::{Figure, Tracer};
 use super::paint::check_opacity;
@@ -251,6 +251,14 @@ impl Op {
         }
     }
 
+    /// The premultiplied colour of a call that draws in one.
+    pub(super) fn plain_color(&self) -> Option<[u8; 4]> {
+        match self {
+            Self::Draw(.., paint) => paint.as_premultiplied_color(),
+            _ => None,
+        }
+    }
+
     /// Checks all but the figure, given the number of open groups.
     pub(super) fn validate(&self, depth: usize) -> Result<()> {
         match self {
@@ -271,7 +279,7 @@ impl Op {
         root: &mut Surface<'_>,
     ) {
         match self {
-            Self::Draw(.., paint) => compositor.fill(boundary, paint, to_pixels, root),
+            Self::Draw(.., paint) => compositor.fill(boundary, Ink::of(paint, to_pixels), root),
             Self::Clip(..) => compositor.push_clip(boundary, root),
             Self::Layer(style) => compositor.push_layer(*style, root),
             Self::Pop => compositor.pop(root),

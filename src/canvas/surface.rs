@@ -18,6 +18,12 @@ impl Surface<'_> {
         &mut row.as_chunks_mut().0[(x - self.area.left) as usize..self.area.width()]
     }
 
+    /// Where a pixel starts in `data`.
+    #[inline(always)]
+    pub(super) fn offset(&self, x: u32, y: u32) -> usize {
+        (y - self.area.top) as usize * self.stride + 4 * (x - self.area.left) as usize
+    }
+
     pub(super) fn fill(&mut self, pixel: [u8; 4]) {
         self.area.rows().for_each(|y| self.row_from(self.area.left, y).fill(pixel));
     }

@@ -1,11 +1,14 @@
 //! A resolved boundary in the compact form that scan conversion reads.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use kurbo::{CubicBez, Vec2};
+use kurbo::{CubicBez, Point, Vec2};
 
+use super::coverage::PADDING;
 use super::edge::Edge;
 use super::pixel_box::PixelBox;
+use super::stepped::{Placement, Stepped};
 use super::{FRACTION_BITS, ONE, greater, to_fixed};
 use crate::curve::subdivide::{Leaves, subdivide};
 
@@ -15,15 +18,14 @@ pub(crate) const BAND: u32 = 32;
 /// A boundary no wider or higher than this is scanned whole, without tracking what it touches.
 const SMALL: usize = 64;
 
-/// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise, and waste little
-/// where they reach into a second band.
-const MAX_STEPS: f64 = 32.0;
+/// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise.
+const MAX_STEPS: f64 = 128.0;
 
 /// The largest cubic coefficient, in pixels, that a step may have and be taken for a parabola.
 ///
 /// The two differ by `c t (1 - t) (1 - 2t) / 2`. Its two lobes cancel, so a pixel loses at most
 /// the area of one: `c / 64` times the step's length, which is 0.1 levels.
-pub(super) const MAX_CUBIC_TERM: f64 = 0.012;
+const MAX_CUBIC_TERM: f64 = 0.012;
 
 /// A monotone cubic, `start + linear t + quadratic t² + cubic t³`, in fixed-point units.
 ///
@@ -38,7 +40,8 @@ pub(super) struct Piece {
     /// It is 0 for a vertical line, which has a shorter route.
     pub(super) steps: u32,
     /// What the piece adds to the coverage on its right as it runs down: 1 or -1.
-    pub(super) weight: i32,
+    pub(super) weight: i16,
+    pub(super) is_line: bool,
 }
 
 /// The power-basis form of an edge, without its linear term, and a bound on its speed.
@@ -50,7 +53,7 @@ pub(super) struct Motion {
 }
 
 impl Motion {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(edge: &Edge) -> Self {
         let CubicBez { p0, p1, p2, p3 } = edge.curve;
         if edge.is_line {
@@ -65,10 +68,29 @@ impl Motion {
             speed: 3.0 * greater(greater(longer_side(first), longer_side(third)), inner),
         }
     }
+
+    /// The number of equal parameter steps that the edge needs at `scale`.
+    #[inline]
+    pub(super) fn steps(&self, scale: f64) -> u32 {
+        // The first few cubes are tried without a branch, since tiny curves are common.
+        let cubes_needed = longer_side(self.cubic) * (scale * (1.0 / MAX_CUBIC_TERM));
+        let for_bend = [0.0, 1.0, 8.0, 27.0, 64.0].map(|cube| u32::from(cubes_needed > cube));
+        let mut steps = (truncate(self.speed * scale) + 1).max(for_bend.iter().sum());
+        while f64::from(steps) * f64::from(steps) * f64::from(steps) < cubes_needed {
+            steps += 1;
+        }
+        steps
+    }
+}
+
+/// The whole part of a length within the canvas, without the range checks of `as`.
+#[inline]
+fn truncate(pixels: f64) -> u32 {
+    to_fixed(pixels) >> FRACTION_BITS
 }
 
 #[inline]
-pub(super) fn longer_side(vector: Vec2) -> f64 {
+fn longer_side(vector: Vec2) -> f64 {
     greater(vector.x.abs(), vector.y.abs())
 }
 
@@ -76,6 +98,10 @@ pub(super) fn longer_side(vector: Vec2) -> f64 {
 #[derive(Clone, Debug)]
 pub(crate) struct Boundary {
     pub(super) pieces: Vec<Piece>,
+    /// Small prepared paths, which are quicker whole than as pieces. They count on from those.
+    pub(super) stamps: Vec<(Arc<Stepped>, Placement)>,
+    /// The coverage of a small boundary, if it was scanned ahead.
+    pub(super) scanned: Vec<u8>,
     /// The corners of the box around the pieces, in fixed point.
     least: [u32; 2],
     greatest: [u32; 2],
@@ -89,6 +115,8 @@ impl Default for Boundary {
     fn default() -> Self {
         Self {
             pieces: Vec::new(),
+            stamps: Vec::new(),
+            scanned: Vec::new(),
             least: [u32::MAX; 2],
             greatest: [0; 2],
             by_band: Vec::new(),
@@ -98,8 +126,12 @@ impl Default for Boundary {
 }
 
 impl Boundary {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.pieces.clear();
+        self.stamps.clear();
+        self.scanned.clear();
+        self.by_band.clear();
+        self.band_starts.clear();
         (self.least, self.greatest) = ([u32::MAX; 2], [0; 2]);
     }
 
@@ -109,6 +141,14 @@ impl Boundary {
         let along =
             |axis: usize| self.least[axis] >> FRACTION_BITS..self.greatest[axis].div_ceil(ONE);
         PixelBox::new(along(0), along(1))
+    }
+
+    /// The columns that the spans of a scan lie within. Those of a large shape start on a multiple
+    /// of the vector size, so that painting them does not straddle cache lines.
+    #[inline]
+    pub(crate) fn columns_of_spans(&self) -> Range<u32> {
+        let PixelBox { left, right, .. } = self.bounds();
+        left - if self.is_small() { 0 } else { left % PADDING as u32 }..right
     }
 
     #[inline]
@@ -137,62 +177,70 @@ impl Boundary {
         }
         let band_of = |y: u32| ((y >> FRACTION_BITS) / BAND) as usize;
         let first = band_of(self.least[1]);
-        let bands = |piece: &Piece| {
-            let (from, to) = (band_of(piece.start[1]) - first, band_of(piece.end[1]) - first);
+        let bands = |from: [u32; 2], to: [u32; 2]| {
+            let (from, to) = (band_of(from[1]) - first, band_of(to[1]) - first);
             from.min(to)..from.max(to) + 1
         };
+        let of_stamps =
+            self.stamps.iter().map(|(_, place)| bands(place.corner, place.far_corner()));
+        let spreads =
+            self.pieces.iter().map(|piece| bands(piece.start, piece.end)).chain(of_stamps);
         // A counting sort. Counts go two places on, so that filling leaves each band's start.
         let starts = &mut self.band_starts;
         starts.clear();
         starts.resize(band_of(self.greatest[1]) - first + 3, 0);
-        self.pieces.iter().flat_map(bands).for_each(|band| starts[band + 2] += 1);
+        spreads.clone().for_each(|bands| bands.for_each(|band| starts[band + 2] += 1));
         (2..starts.len()).for_each(|band| starts[band] += starts[band - 1]);
         self.by_band.resize(starts[starts.len() - 1] as usize, 0);
-        for (piece, index) in self.pieces.iter().zip(0..) {
-            for band in bands(piece) {
-                self.by_band[starts[band + 1] as usize] = index;
+        spreads.enumerate().for_each(|(index, bands)| {
+            for band in bands {
+                self.by_band[starts[band + 1] as usize] = index as u32;
                 starts[band + 1] += 1;
             }
-        }
+        });
     }
 
-    /// The pieces that reach into a band of the bounds of a boundary that is not small.
+    /// The number of pieces and stamps.
+    pub(super) fn len(&self) -> usize {
+        self.pieces.len() + self.stamps.len()
+    }
+
+    /// The pieces and stamps that reach into a band of a boundary that is not small.
     #[inline]
-    pub(super) fn pieces_in(&self, band: u32) -> impl ExactSizeIterator<Item = &Piece> {
+    pub(super) fn indices_in(&self, band: u32) -> &[u32] {
         let band = (band - self.bounds().top / BAND) as usize;
-        let indices =
-            &self.by_band[self.band_starts[band] as usize..self.band_starts[band + 1] as usize];
-        indices.iter().map(|&index| &self.pieces[index as usize])
+        &self.by_band[self.band_starts[band] as usize..self.band_starts[band + 1] as usize]
     }
 
-    #[inline]
+    /// Adds an edge that lies within the bounds.
+    #[inline(always)]
     pub(super) fn push(&mut self, edge: &Edge, weight: i32) {
         let motion = Motion::of(edge);
-        if motion.speed < MAX_STEPS || is_vertical(edge) {
+        if (motion.speed < MAX_STEPS) | is_vertical(edge) {
             self.push_short(edge, &motion, weight);
         } else {
-            subdivide(*edge, &mut ShortPieces { boundary: self, weight });
+            self.push_long(edge, weight);
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn push_long(&mut self, edge: &Edge, weight: i32) {
+        subdivide(*edge, &mut ShortPieces { boundary: self, weight });
+    }
+
+    #[inline(always)]
     fn push_short(&mut self, edge: &Edge, motion: &Motion, weight: i32) {
-        let start = [to_fixed(edge.top().x), to_fixed(edge.top().y)];
-        let end = [to_fixed(edge.bottom().x), to_fixed(edge.bottom().y)];
-        self.include(start, end);
-        let mut steps = motion.speed as u32 + 1;
-        let cubes_needed = longer_side(motion.cubic) * (1.0 / MAX_CUBIC_TERM);
-        while f64::from(steps) * f64::from(steps) * f64::from(steps) < cubes_needed {
-            steps += 1;
-        }
+        let fixed = |point: Point| [to_fixed(point.x), to_fixed(point.y)];
         let in_units = |v: Vec2| [v.x as f32 * ONE as f32, v.y as f32 * ONE as f32];
+        let steps = if edge.is_line { truncate(motion.speed) + 1 } else { motion.steps(1.0) };
         self.pieces.push(Piece {
-            start,
-            end,
+            start: fixed(edge.top()),
+            end: fixed(edge.bottom()),
             quadratic: in_units(motion.quadratic),
             cubic: in_units(motion.cubic),
             steps: if is_vertical(edge) { 0 } else { steps },
-            weight,
+            weight: weight as i16,
+            is_line: edge.is_line,
         });
     }
 }

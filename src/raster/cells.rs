@@ -13,8 +13,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i8x16, i8x64, i32x16, u8x64};
 
 use super::area::Areas;
-use super::boundary::Piece;
-use super::coverage::Coverage;
+use super::coverage::{Coverage, Grouping};
 use super::pixel_box::PixelBox;
 use super::{FRACTION_BITS, ONE};
 
@@ -43,7 +42,6 @@ pub(super) struct Cells {
     /// Sparse only: for each block, whether a step or line starts in it.
     marks: Vec<u8>,
     staged: Vec<Staged>,
-    staged_len: usize,
     /// One bit for each block of the strip being read.
     touched: Vec<u64>,
     columns: Range<u32>,
@@ -87,48 +85,33 @@ impl Cells {
         }
     }
 
-    /// Queues the first `count` lanes for [`Self::add_staged`]. Only the last call may have fewer
-    /// than all.
+    /// The window's top and bottom, in fixed point.
     #[inline(always)]
-    pub(super) fn stage<S: Simd, const SPARSE: bool>(
-        &mut self,
-        simd: S,
-        areas: &Areas<S>,
-        count: usize,
-    ) {
-        let mut row = areas.row - self.rows.start as i32;
-        let mut differences = areas.differences;
-        if SPARSE {
-            let (height, zero) = (self.rows.len() as u32, S::i32s::splat(simd, 0));
-            for (values, row) in differences.iter_mut().zip([row, row + 1]) {
-                let is_within = row.bitcast::<S::u32s>().simd_lt(height);
-                for value in values {
-                    *value = is_within.select(*value, zero);
-                }
-            }
-            row = (row + 1).max(0).min(height as i32);
+    pub(super) fn heights(&self) -> [u32; 2] {
+        [self.rows.start << FRACTION_BITS, self.rows.end << FRACTION_BITS]
+    }
+
+    /// Room to queue the additions of `count` steps for [`Self::add_staged`].
+    #[inline(always)]
+    pub(super) fn stage(&mut self, count: usize) -> Stage<'_> {
+        if self.staged.len() * 16 < count {
+            self.staged.resize(count.div_ceil(16), Staged::default());
         }
-        let cells = row * self.stride as i32 + (areas.column - self.columns.start as i32);
-        let (group, first) = (self.staged_len / 16, self.staged_len % 16);
-        if group == self.staged.len() {
-            self.staged.push(Staged::default());
+        let (left, top) = (self.columns.start as i32, self.rows.start as i32);
+        Stage {
+            staged: &mut self.staged,
+            left,
+            top,
+            height: self.rows.len() as u32,
+            stride: self.stride as i32,
         }
-        let (staged, lanes) = (&mut self.staged[group], first..first + S::i32s::LEN);
-        cells.store_slice(&mut staged.cells[lanes.clone()]);
-        for (values, slots) in differences.iter().zip(&mut staged.differences) {
-            for (value, slot) in values.iter().zip(slots) {
-                value.store_slice(&mut slot[lanes.clone()]);
-            }
-        }
-        self.staged_len += count;
     }
 
     /// Makes the queued additions. Neighbouring steps share cells, so this cannot be vector code.
     #[inline(never)]
-    pub(super) fn add_staged<const SPARSE: bool>(&mut self) {
+    pub(super) fn add_staged<const SPARSE: bool>(&mut self, mut remaining: usize) {
         let cells: &mut [i32] = bytemuck::cast_slice_mut(&mut self.blocks);
         let (stride, marks) = (self.stride as u32 as usize, &mut self.marks[..]);
-        let mut remaining = std::mem::take(&mut self.staged_len);
         for staged in &self.staged[..remaining.div_ceil(16)] {
             let [upper, lower] = &staged.differences;
             for lane in 0..remaining.min(16) {
@@ -150,28 +133,44 @@ impl Cells {
 
     /// Adds a vertical line, which gives every whole row the same two numbers.
     #[inline(always)]
-    pub(super) fn add_vertical<const SPARSE: bool>(&mut self, piece: &Piece) {
-        let ([x, from], to) = (piece.start, piece.end[1]);
-        let levels = if from < to { 255 * piece.weight } else { -255 * piece.weight };
+    pub(super) fn add_vertical<const SPARSE: bool>(
+        &mut self,
+        x: u32,
+        [from, to]: [u32; 2],
+        weight: i32,
+    ) {
+        let levels = if from < to { 255 * weight } else { -255 * weight };
         let top = from.min(to).max(self.rows.start << FRACTION_BITS);
         let bottom = from.max(to).min(self.rows.end << FRACTION_BITS);
+        if top >= bottom {
+            return;
+        }
         let cells: &mut [i32] = bytemuck::cast_slice_mut(&mut self.blocks);
-        let row = (top >> FRACTION_BITS) - self.rows.start + u32::from(SPARSE);
-        let column = (x >> FRACTION_BITS) - self.columns.start;
-        let mut first = row as usize * self.stride + column as usize;
-        let mut y = top;
-        while y < bottom {
-            let next = ((y | (ONE - 1)) + 1).min(bottom);
-            let cover = (next - y) as i32 * levels;
+        let (first_row, last_row) = (top >> FRACTION_BITS, (bottom - 1) >> FRACTION_BITS);
+        let column = ((x >> FRACTION_BITS) - self.columns.start) as usize;
+        let cell =
+            |row: u32| (row - self.rows.start + u32::from(SPARSE)) as usize * self.stride + column;
+        let (first, last) = (cell(first_row), cell(last_row));
+        let shares = |height: u32| {
+            let cover = height as i32 * levels;
             let beyond = ((i64::from(cover) * i64::from(x % ONE)) >> FRACTION_BITS) as i32;
+            [cover - beyond, beyond]
+        };
+        let mut add = |first: usize, [within, beyond]: [i32; 2]| {
             let pair = &mut cells[first..first + 2];
-            pair[0] = pair[0].wrapping_add(cover - beyond);
-            pair[1] = pair[1].wrapping_add(beyond);
+            (pair[0], pair[1]) = (pair[0].wrapping_add(within), pair[1].wrapping_add(beyond));
             if SPARSE {
                 self.marks[(first + 1) / BLOCK] = 1;
                 self.marks[first / BLOCK] = 1;
             }
-            (y, first) = (next, first + self.stride);
+        };
+        let first_end = bottom.min((first_row + 1) << FRACTION_BITS);
+        add(first, shares(first_end - top));
+        add(last, shares(bottom - first_end.max(last_row << FRACTION_BITS)));
+        let (whole, mut next) = (shares(ONE), first + self.stride);
+        while next < last {
+            add(next, whole);
+            next += self.stride;
         }
     }
 
@@ -192,13 +191,22 @@ impl Cells {
         }
     }
 
-    /// Reads a sparse window as spans, row by row and from left to right.
+    /// Reads a sparse window as spans.
     #[inline(always)]
-    pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
+    pub(super) fn read_sparse<S: Simd>(
+        &mut self,
+        simd: S,
+        grouping: Grouping,
+        coverage: &mut Coverage,
+    ) {
         for first in (0..self.rows.len()).step_by(STRIP) {
             self.find_touched(simd, first);
-            for row in first..(first + STRIP).min(self.rows.len()) {
-                self.read_row(simd, row, coverage);
+            if grouping == Grouping::Stacks && first + STRIP <= self.rows.len() {
+                self.read_rows::<S, STRIP>(simd, first, coverage);
+            } else {
+                for row in first..(first + STRIP).min(self.rows.len()) {
+                    self.read_rows::<S, 1>(simd, row, coverage);
+                }
             }
         }
     }
@@ -218,11 +226,17 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn read_row<S: Simd>(&mut self, simd: S, row: usize, coverage: &mut Coverage) {
+    fn read_rows<S: Simd, const ROWS: usize>(
+        &mut self,
+        simd: S,
+        first_row: usize,
+        coverage: &mut Coverage,
+    ) {
         let (y, left, width) =
-            (self.rows.start + row as u32, self.columns.start, self.columns.len());
-        let blocks = &mut self.blocks[(row + 1) * (self.stride / BLOCK)..];
-        let mut sum = i32x16::splat(simd, BIAS);
+            (self.rows.start + first_row as u32, self.columns.start, self.columns.len());
+        let pitch = self.stride / BLOCK;
+        let blocks = &mut self.blocks[(first_row + 1) * pitch..][..ROWS * pitch];
+        let mut sums = [i32x16::splat(simd, BIAS); ROWS];
         let mut done = 0;
         for (word, &(mut bits)) in self.touched.iter().enumerate() {
             while bits != 0 {
@@ -232,19 +246,85 @@ impl Cells {
                 let first = word * 64 + skipped as usize;
                 let (start, end) =
                     ((first * BLOCK).min(width), ((first + count) * BLOCK).min(width));
-                let between = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
-                coverage.push_uniform(left + done as u32, y, start - done, between);
-                let (bytes, _) = coverage.room(count * BLOCK).as_chunks_mut::<BLOCK>();
-                for (block, bytes) in blocks[first..first + count].iter_mut().zip(bytes) {
-                    let (low, high) = take_block(simd, block, &mut sum).split();
-                    let (low, high) = low.saturating_narrow(high).split();
-                    let signed: i8x16<S> = low.saturating_narrow(high);
-                    (signed.to_bytes() ^ 128).store_array(bytes);
+
+                let mut between = [0; ROWS];
+                for (level, sum) in between.iter_mut().zip(&sums) {
+                    *level = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
+                }
+                if between == [between[0]; ROWS] {
+                    coverage.push_uniform(
+                        (left + done as u32, y),
+                        (start - done, ROWS),
+                        between[0],
+                    );
+                } else {
+                    for (level, y) in between.into_iter().zip(y..) {
+                        coverage.push_uniform((left + done as u32, y), (start - done, 1), level);
+                    }
+                }
+
+                let shown = (end - start).div_ceil(BLOCK);
+                let (bytes, _) = coverage.room(ROWS * shown * BLOCK).as_chunks_mut::<BLOCK>();
+                for column in 0..shown {
+                    for (row, sum) in sums.iter_mut().enumerate() {
+                        let (low, high) =
+                            take_block(simd, &mut blocks[row * pitch + first + column], sum)
+                                .split();
+                        let (low, high) = low.saturating_narrow(high).split();
+                        let signed: i8x16<S> = low.saturating_narrow(high);
+                        (signed.to_bytes() ^ 128).store_array(&mut bytes[row * shown + column]);
+                    }
+                }
+                // An edge on the right border leaves cells beyond it.
+                for column in first + shown..first + count {
+                    (0..ROWS).for_each(|row| blocks[row * pitch + column] = Block::default());
                 }
                 if start < end {
-                    coverage.push_varying(left + start as u32, y, end - start);
+                    coverage.push_varying((left + start as u32, y), (end - start, ROWS));
                 }
                 done = end;
+            }
+        }
+    }
+}
+
+/// Where vectors of steps leave their additions.
+pub(super) struct Stage<'a> {
+    staged: &'a mut [Staged],
+    left: i32,
+    top: i32,
+    height: u32,
+    stride: i32,
+}
+
+impl Stage<'_> {
+    /// Queues a vector of steps. `first` counts steps, and is a multiple of the vector's length.
+    #[inline(always)]
+    pub(super) fn put<S: Simd, const SPARSE: bool>(
+        &mut self,
+        simd: S,
+        first: usize,
+        areas: &Areas<S>,
+    ) {
+        let mut row = areas.row - self.top;
+        let mut differences = areas.differences;
+        if SPARSE {
+            let zero = S::i32s::splat(simd, 0);
+            for (values, row) in differences.iter_mut().zip([row, row + 1]) {
+                let is_within = row.bitcast::<S::u32s>().simd_lt(self.height);
+                for value in values {
+                    *value = is_within.select(*value, zero);
+                }
+            }
+            row = (row + 1).max(0).min(self.height as i32);
+        }
+        let cells = row * self.stride + (areas.column - self.left);
+        let lane = first % 16 / S::i32s::LEN * S::i32s::LEN;
+        let (staged, lanes) = (&mut self.staged[first / 16], lane..lane + S::i32s::LEN);
+        cells.store_slice(&mut staged.cells[lanes.clone()]);
+        for (values, slots) in differences.iter().zip(&mut staged.differences) {
+            for (value, slot) in values.iter().zip(slots) {
+                value.store_slice(&mut slot[lanes.clone()]);
             }
         }
     }

@@ -3,7 +3,7 @@
 //! Whatever lies outside is pressed flat against the canvas's border. That keeps every contour
 //! closed and every winding number inside as it was, and costs nothing for its size.
 
-use kurbo::{Affine, CubicBez, PathEl, Point, Size};
+use kurbo::{Affine, CubicBez, PathEl, Point, Size, Vec2};
 
 use super::chains::Chains;
 use super::edge::solve_monotone;
@@ -50,28 +50,37 @@ pub(super) fn clip_path(
         Some(_) => return Err(Error::invalid("a path must start with a move")),
     };
     let mut pen = start;
-    for &element in &elements[1..] {
-        pen = match element {
+    // Whether the pen is on the canvas with nothing pending, so that the short way is open.
+    let mut is_clear = clipper.contains(pen);
+    for element in &elements[1..] {
+        if is_clear && let Some(end) = clipper.add_if_plain(pen, element, transform) {
+            pen = end;
+            continue;
+        }
+        pen = match *element {
             PathEl::MoveTo(to) => {
                 clipper.close(pen, start);
                 start = place(to)?;
                 start
             }
             PathEl::LineTo(to) => clipper.line(pen, place(to)?),
-            PathEl::QuadTo(handle, to) => {
-                let (handle, to) = (place(handle)?, place(to)?);
-                let (first, second) = (pen.lerp(handle, 2.0 / 3.0), to.lerp(handle, 2.0 / 3.0));
-                clipper.curve(CubicBez::new(pen, first, second, to))
-            }
+            PathEl::QuadTo(handle, to) => clipper.curve(raise(pen, place(handle)?, place(to)?)),
             PathEl::CurveTo(first, second, to) => {
                 clipper.curve(CubicBez::new(pen, place(first)?, place(second)?, place(to)?))
             }
             PathEl::ClosePath => clipper.line(pen, start),
         };
+        is_clear = clipper.contains(pen) & clipper.along_side.is_none();
         check_edge_count(clipper.chains.edges.len())?;
     }
     clipper.close(pen, start);
-    Ok(())
+    check_edge_count(clipper.chains.edges.len())
+}
+
+/// A quadratic as the cubic that it is.
+#[inline(always)]
+fn raise(from: Point, handle: Point, to: Point) -> CubicBez {
+    CubicBez::new(from, from.lerp(handle, 2.0 / 3.0), to.lerp(handle, 2.0 / 3.0), to)
 }
 
 #[cold]
@@ -96,10 +105,48 @@ struct Clipper<'a> {
 }
 
 impl Clipper<'_> {
+    /// The short way, for a segment that is monotone and ends on the canvas. Returns its end.
+    ///
+    /// These tests fail for a NaN and keep the handles within the ends' box, so no other is needed.
+    #[inline(always)]
+    fn add_if_plain(&mut self, pen: Point, element: &PathEl, transform: Affine) -> Option<Point> {
+        // Two legs of a control polygon agree if neither axis turns back between them.
+        let agree =
+            |a: Vec2, b: Vec2| (a.x * b.x >= -SLACK * SLACK) & (a.y * b.y >= -SLACK * SLACK);
+        let curve = match *element {
+            PathEl::LineTo(to) => {
+                let to = transform * to;
+                return self.contains(to).then(
+                    #[inline(always)]
+                    || {
+                        self.chains.push_line(pen, to);
+                        to
+                    },
+                );
+            }
+            PathEl::QuadTo(handle, to) => {
+                let (handle, to) = (transform * handle, transform * to);
+                agree(handle - pen, to - handle).then(|| raise(pen, handle, to))?
+            }
+            PathEl::CurveTo(first, second, to) => {
+                let curve =
+                    CubicBez::new(pen, transform * first, transform * second, transform * to);
+                let (a, b, c) = (curve.p1 - pen, curve.p2 - curve.p1, curve.p3 - curve.p2);
+                (agree(a, b) & agree(b, c) & agree(a, c)).then_some(curve)?
+            }
+            PathEl::MoveTo(_) | PathEl::ClosePath => return None,
+        };
+        if !self.contains(curve.p3) {
+            return None;
+        }
+        self.chains.push_curve(curve);
+        Some(curve.p3)
+    }
+
     fn close(&mut self, pen: Point, start: Point) {
         self.line(pen, start);
         self.leave_side();
-        self.chains.end_chain();
+        self.chains.end_contour();
     }
 
     #[inline]
@@ -116,8 +163,7 @@ impl Clipper<'_> {
 
     #[inline]
     fn leave_side(&mut self) {
-        if let Some((from, to)) = self.along_side {
-            self.along_side = None;
+        if let Some((from, to)) = self.along_side.take() {
             self.chains.push_line(from, to);
         }
     }
@@ -143,7 +189,7 @@ impl Clipper<'_> {
     }
 
     /// Adds a line and returns its end.
-    #[inline]
+    #[inline(never)]
     fn line(&mut self, from: Point, to: Point) -> Point {
         if self.contains(from) & self.contains(to) {
             self.leave_side();
@@ -177,15 +223,8 @@ impl Clipper<'_> {
     }
 
     /// Adds a curve and returns its end.
-    #[inline]
     fn curve(&mut self, curve: CubicBez) -> Point {
-        let [xs, ys] = axes(&curve);
-        if self.contains(curve.p0) & self.contains(curve.p3) & is_ordered(xs) & is_ordered(ys) {
-            self.leave_side();
-            self.chains.push_curve(curve);
-        } else {
-            subdivide(curve, self);
-        }
+        subdivide(curve, self);
         curve.p3
     }
 

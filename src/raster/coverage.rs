@@ -6,12 +6,14 @@ use super::pixel_box::PixelBox;
 /// Varying coverage is followed by zeros up to a multiple of this, for painters to read in vectors.
 pub(crate) const PADDING: usize = 16;
 
-/// A [`Span`] whose bytes, if it has any, are in a [`Coverage`].
+/// A [`Span`], or several of the same columns one below another, whose bytes are in a [`Coverage`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StoredSpan {
     pub(crate) x: u16,
     pub(crate) y: u16,
     pub(crate) len: u16,
+    /// Always 1 for [`Grouping::Rows`].
+    pub(crate) height: u8,
     /// The coverage of every pixel, or 0 if it varies.
     pub(crate) uniform: u8,
     /// Where varying coverage starts among the bytes.
@@ -24,7 +26,16 @@ impl StoredSpan {
     }
 }
 
-/// Spans in order: row by row, and from left to right.
+/// How a scan hands out its spans.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Grouping {
+    /// One row each, in order: row by row, and from left to right.
+    Rows,
+    /// Several rows at once where they are alike. That is quicker, but only painting takes it.
+    Stacks,
+}
+
+/// A list of spans.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Coverage {
     spans: Vec<StoredSpan>,
@@ -43,10 +54,10 @@ impl Coverage {
         &self.spans
     }
 
-    /// The coverage of a varying span, with its padding.
+    /// The coverage of a varying span, row by row, with its padding.
     #[inline(always)]
     pub(crate) fn padded(&self, span: StoredSpan) -> &[[u8; PADDING]] {
-        let blocks = usize::from(span.len).div_ceil(PADDING);
+        let blocks = usize::from(span.len).div_ceil(PADDING) * usize::from(span.height);
         &self.bytes[span.offset as usize..].as_chunks().0[..blocks]
     }
 
@@ -72,12 +83,19 @@ impl Coverage {
 
     /// Adds pixels of one coverage, unless there are none or it is zero.
     #[inline(always)]
-    pub(super) fn push_uniform(&mut self, x: u32, y: u32, len: usize, uniform: u8) {
+    pub(super) fn push_uniform(
+        &mut self,
+        (x, y): (u32, u32),
+        (len, height): (usize, usize),
+        uniform: u8,
+    ) {
         if uniform != 0 && len != 0 {
+            let (len, height) = (len as u16, height as u8);
             self.spans.push(StoredSpan {
                 x: x as u16,
                 y: y as u16,
-                len: len as u16,
+                len,
+                height,
                 uniform,
                 offset: 0,
             });
@@ -95,16 +113,11 @@ impl Coverage {
 
     /// Adds a span whose bytes and padding are first in the [`Self::room`].
     #[inline(always)]
-    pub(super) fn push_varying(&mut self, x: u32, y: u32, len: usize) {
+    pub(super) fn push_varying(&mut self, (x, y): (u32, u32), (len, height): (usize, usize)) {
         let offset = self.used as u32;
-        self.spans.push(StoredSpan {
-            x: x as u16,
-            y: y as u16,
-            len: len as u16,
-            uniform: 0,
-            offset,
-        });
-        self.used += len.next_multiple_of(PADDING);
+        self.used += len.next_multiple_of(PADDING) * height;
+        let (len, height) = (len as u16, height as u8);
+        self.spans.push(StoredSpan { x: x as u16, y: y as u16, len, height, uniform: 0, offset });
     }
 
     /// Passes over bytes in the [`Self::room`].
@@ -125,7 +138,7 @@ impl Coverage {
     /// Becomes the same coverage all over `area`.
     pub(crate) fn set_box(&mut self, area: PixelBox, coverage: u8) {
         self.clear();
-        area.rows().for_each(|y| self.push_uniform(area.left, y, area.width(), coverage));
+        area.rows().for_each(|y| self.push_uniform((area.left, y), (area.width(), 1), coverage));
     }
 
     /// Becomes the product of two coverages.
@@ -151,7 +164,11 @@ impl Coverage {
         let ((source, varying), (other_source, other)) =
             if a.1.uniform == 0 { (a, b) } else { (b, a) };
         if varying.uniform != 0 {
-            return self.push_uniform(x.into(), y, len, multiply(varying.uniform, other.uniform));
+            return self.push_uniform(
+                (x.into(), y),
+                (len, 1),
+                multiply(varying.uniform, other.uniform),
+            );
         }
         let values = &source.values(varying)[usize::from(x - varying.x)..][..len];
         let (product, padding) = self.room(len.next_multiple_of(PADDING)).split_at_mut(len);
@@ -168,7 +185,7 @@ impl Coverage {
             }
             factor => product.iter_mut().for_each(|value| *value = multiply(*value, factor)),
         }
-        self.push_varying(x.into(), y, len);
+        self.push_varying((x.into(), y), (len, 1));
     }
 }
 

@@ -21,7 +21,7 @@ pub(super) const TIE: f64 = 1e-6;
 const FLAT: f64 = 1e-4;
 
 /// The top of the first fixed-point row, from `y` down, in which `left` is right of `right`.
-#[inline]
+#[inline(always)]
 pub(super) fn first_misorder(left: &Edge, right: &Edge, y: f64) -> Option<f64> {
     if left.max_x() <= right.min_x() + TIE {
         None
@@ -32,13 +32,17 @@ pub(super) fn first_misorder(left: &Edge, right: &Edge, y: f64) -> Option<f64> {
     }
 }
 
+#[inline]
 fn misorder_of_chords(left: &Edge, right: &Edge, y: f64) -> Option<f64> {
     let top = snap(greater(y, greater(left.top().y, right.top().y)));
     let bottom = snap(lesser(left.bottom().y, right.bottom().y));
     if top >= bottom {
         return None;
     }
-    let excess = |y: f64| left.chord_x(y) - right.chord_x(y) - TIE;
+    let slope = |edge: &Edge| (edge.bottom().x - edge.top().x) / (edge.bottom().y - edge.top().y);
+    let (left_slope, right_slope) = (slope(left), slope(right));
+    let x = |edge: &Edge, slope: f64, y: f64| edge.top().x + slope * (y - edge.top().y);
+    let excess = |y: f64| x(left, left_slope, y) - x(right, right_slope, y) - TIE;
     let (first, last) = (excess(top + ROW / 2.0), excess(bottom - ROW / 2.0));
     if first > 0.0 {
         return Some(top);
@@ -109,6 +113,14 @@ impl Strip {
         }
     }
 
+    /// The least and greatest x within the strip at height `y`.
+    #[inline]
+    fn xs_at(&self, y: f64) -> [f64; 2] {
+        let (along, scale) = ((y - self.origin.y) * self.chord.x, self.chord.y.recip());
+        [self.least_offset, self.greatest_offset]
+            .map(|offset| self.origin.x + (along + offset) * scale)
+    }
+
     #[inline]
     fn is_flat(&self) -> bool {
         let width = self.greatest_offset - self.least_offset;
@@ -133,6 +145,29 @@ impl Strip {
         let [a, b, c, d] = self.offsets(edge);
         self.least_offset >= greater(greater(a, b), greater(c, d)) - TIE * self.chord.y
     }
+}
+
+/// Whether `a` is left of `b` at height `y`, or right of it. `None` if they are too close to call.
+#[inline]
+pub(super) fn is_clearly_left(a: &Edge, b: &Edge, y: f64) -> Option<bool> {
+    const HALVINGS: usize = 5;
+    const MARGIN: f64 = 10.0 * FLAT;
+    if (a.max_x() + MARGIN < b.min_x()) | (b.max_x() + MARGIN < a.min_x()) {
+        return Some(a.top().x < b.top().x);
+    }
+    let mut parts = [*a, *b];
+    for _ in 0..HALVINGS {
+        let [[a_low, a_high], [b_low, b_high]] =
+            [Strip::around(&parts[0]).xs_at(y), Strip::around(&parts[1]).xs_at(y)];
+        if (a_high + MARGIN < b_low) | (b_high + MARGIN < a_low) {
+            return Some(a_high < b_low);
+        }
+        for part in &mut parts {
+            let (upper, lower) = part.split(0.5);
+            *part = if y < lower.top().y { upper } else { lower };
+        }
+    }
+    None
 }
 
 /// Whether `starting`, which begins within the heights of `other`, begins to its right.

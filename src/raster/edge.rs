@@ -1,8 +1,8 @@
 //! Edges: the monotone lines and cubics that overlaps are resolved on.
 
-use kurbo::{CubicBez, Point};
+use kurbo::{CubicBez, ParamCurve, Point};
 
-use super::{greater, lesser};
+use super::{greater, lesser, snap};
 use crate::curve::subdivide::Split;
 
 /// A line or cubic that runs downward, and only left or only right. Its ends therefore bound it.
@@ -63,6 +63,37 @@ impl Edge {
         let CubicBez { p0, p1, p2, p3 } = self.curve;
         let (upper, lower) = self.curve.split(solve_monotone([p0.y, p1.y, p2.y, p3.y], y));
         self.joined_at(upper, lower, y)
+    }
+
+    /// The part between two heights, which share some of the edge's.
+    pub(super) fn between(&self, top: f64, bottom: f64) -> Self {
+        let lower = self.cut_within(top).1.unwrap_or(*self);
+        lower.cut_within(bottom).0.unwrap_or(lower)
+    }
+
+    /// The parts above and below any height, where there are such.
+    pub(super) fn cut_within(&self, y: f64) -> (Option<Self>, Option<Self>) {
+        if y <= self.top().y {
+            (None, Some(*self))
+        } else if y >= self.bottom().y {
+            (Some(*self), None)
+        } else {
+            let (upper, lower) = self.cut_at(y);
+            (Some(upper), Some(lower))
+        }
+    }
+
+    /// The height on the fixed-point grid at which the edge is nearest to `x`.
+    pub(super) fn height_at(&self, x: f64) -> f64 {
+        let CubicBez { p0, p1, p2, p3 } = self.curve;
+        let x = lesser(greater(x, self.min_x()), self.max_x());
+        snap(if p0.x == p3.x {
+            p0.y
+        } else if self.is_line {
+            p0.y + (p3.y - p0.y) * ((x - p0.x) / (p3.x - p0.x))
+        } else {
+            self.curve.eval(solve_monotone([p0.x, p1.x, p2.x, p3.x], x)).y
+        })
     }
 
     #[inline]

@@ -31,11 +31,15 @@ mod pixel_box;
 mod prepared;
 mod rasterizer;
 mod resolve;
+mod runs;
 mod scan;
 mod shape;
 mod simd;
+mod stepped;
 mod steps;
 mod sweep;
+mod tangle;
+mod uncrossed;
 mod union;
 
 pub use mask::{Mask, Span};
@@ -44,7 +48,7 @@ pub use rasterizer::Rasterizer;
 pub use simd::SimdLevel;
 
 pub(crate) use boundary::{BAND, Boundary};
-pub(crate) use coverage::{Coverage, PADDING, StoredSpan, multiply};
+pub(crate) use coverage::{Coverage, Grouping, PADDING, StoredSpan, multiply};
 pub(crate) use mask::check_sides;
 pub(crate) use merge::merge;
 pub(crate) use pixel_box::PixelBox;
@@ -65,7 +69,7 @@ pub enum FillRule {
 }
 
 /// Which winding numbers are inside: those that have any of these bits set.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Inside(i32);
 
 impl Inside {

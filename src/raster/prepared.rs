@@ -1,11 +1,15 @@
 //! Paths whose overlaps are resolved once, for drawing many times.
 
+use std::sync::{Arc, OnceLock};
+
 use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
 
-use super::boundary::{Boundary, MAX_CUBIC_TERM, Motion, Piece, is_vertical, longer_side};
+use super::boundary::{Boundary, Motion, Piece, is_vertical};
+use super::edge::Edge;
 use super::resolve::Resolver;
+use super::stepped::{Placement, Stepped};
 use super::steps::MAX_PIECE_STEPS;
-use super::{FillRule, ONE, greater, to_fixed};
+use super::{FillRule, ONE, greater, lesser, to_fixed};
 use crate::Result;
 
 /// The size in pixels at which a path is resolved. The result is exact up to that size, and none
@@ -14,35 +18,55 @@ const RESOLVED_SIZE: f64 = 400.0;
 
 const _: () = assert!(3.0 * RESOLVED_SIZE + 2.0 < MAX_PIECE_STEPS as f64);
 
+/// Steps are kept for scales up to this one, which makes the path 100 pixels large.
+const LARGEST_STEPPED: f32 = 0.25;
+
+/// The ranges of scale that have their own steps: four to an octave, down to 3 pixels.
+const SCALE_RANGES: usize = 20;
+
 /// A path whose overlaps are already resolved, such as a glyph in font units.
 ///
 /// [`Rasterizer::fill_prepared`](super::Rasterizer::fill_prepared) draws it at any size and position
-/// with less work than the bare path takes. It holds geometry, not pixels.
+/// with less work than the bare path takes. It holds geometry, not pixels: the boundary, and that
+/// boundary cut into pixel-sized steps for each of up to 20 ranges of small sizes that it is used at.
 #[derive(Clone, Debug)]
 pub struct PreparedPath {
     pub(super) path: BezPath,
     pub(super) rule: FillRule,
     bounds: Rect,
-    /// From the coordinates of `edges` to those of `path`.
-    to_path: Affine,
+    /// From the coordinates of `edges` to those of `path`: one scale, then a shift.
+    to_path: (f64, Vec2),
     /// The box around `edges`, which rounding may have moved from `bounds`.
     edge_bounds: Rect,
-    edges: Vec<PreparedEdge>,
+    edges: Vec<(Edge, i32)>,
+    stepped: [OnceLock<Arc<Stepped>>; SCALE_RANGES],
 }
 
-/// A [`Piece`] before its size is known.
-#[derive(Clone, Copy, Debug)]
-struct PreparedEdge {
-    start: Point,
-    end: Point,
-    quadratic: [f32; 2],
-    cubic: [f32; 2],
-    /// The steps that its length needs at scale 1. They grow with the scale.
-    speed: f32,
-    /// The steps that its cubic term needs at scale 1. They grow with the scale's cube root.
-    bend: f32,
-    is_vertical: bool,
-    weight: i8,
+/// A transform from the edges' coordinates that only scales, mirrors and moves.
+#[derive(Clone, Copy)]
+struct Upright {
+    scale: Vec2,
+    shift: Vec2,
+}
+
+impl Upright {
+    #[inline]
+    fn apply(self, point: Point) -> Point {
+        Point::new(point.x * self.scale.x + self.shift.x, point.y * self.scale.y + self.shift.y)
+    }
+
+    /// Where a point lands, in fixed point and on the canvas.
+    #[inline]
+    fn fixed(self, point: Point, canvas: Size) -> [u32; 2] {
+        let confine = |value, limit| to_fixed(lesser(greater(value, 0.0), limit));
+        let point = self.apply(point);
+        [confine(point.x, canvas.width), confine(point.y, canvas.height)]
+    }
+
+    #[inline]
+    fn larger_scale(self) -> f64 {
+        greater(self.scale.x.abs(), self.scale.y.abs())
+    }
 }
 
 impl PreparedPath {
@@ -52,37 +76,26 @@ impl PreparedPath {
     /// If a point is not finite, the path does not start with a move, or it is past a limit.
     pub fn new(path: BezPath, rule: FillRule) -> Result<Self> {
         let bounds = path.bounding_box();
-        let scale = RESOLVED_SIZE / bounds.size().max_side();
+        let mut scale = RESOLVED_SIZE / bounds.size().max_side();
+        let mut shift = Vec2::new(1.0, 1.0) - bounds.origin().to_vec2() * scale;
         // A path with no extent has no boundary, and one that is not finite is refused below.
-        let to_edges = if scale.is_normal() && bounds.is_finite() {
-            Affine::translate(-bounds.origin().to_vec2())
-                .then_scale(scale)
-                .then_translate(Vec2::new(1.0, 1.0))
-        } else {
-            Affine::IDENTITY
-        };
-        let mut resolver = Resolver::default();
+        if !(scale.is_normal() && shift.is_finite()) {
+            (scale, shift) = (1.0, Vec2::ZERO);
+        }
         let canvas = Size::new(RESOLVED_SIZE + 2.0, RESOLVED_SIZE + 2.0);
-        resolver.resolve(path.elements(), to_edges, rule, canvas)?;
-        let mut edges = Vec::new();
-        resolver.for_each_edge(|edge, weight| {
-            let Motion { quadratic, cubic, speed } = Motion::of(edge);
-            edges.push(PreparedEdge {
-                start: edge.top(),
-                end: edge.bottom(),
-                quadratic: [quadratic.x as f32, quadratic.y as f32],
-                cubic: [cubic.x as f32, cubic.y as f32],
-                speed: speed as f32,
-                bend: libm::cbrt(longer_side(cubic) / MAX_CUBIC_TERM) as f32,
-                is_vertical: is_vertical(edge),
-                weight: weight as i8,
-            });
-        });
-        // Like with like, so that the choice between their routes is easy to predict.
-        edges.sort_by_key(|edge| edge.is_vertical);
-        let boxes = edges.iter().map(|edge| Rect::from_points(edge.start, edge.end));
+        let mut resolver = Resolver::default();
+        resolver.resolve(
+            path.elements(),
+            Affine::scale(scale).then_translate(shift),
+            rule,
+            canvas,
+        )?;
+        let mut edges = Vec::with_capacity(path.elements().len());
+        resolver.for_each_edge(|edge, weight| edges.push((*edge, weight)));
+        let boxes = edges.iter().map(|(edge, _)| Rect::from_points(edge.top(), edge.bottom()));
         let edge_bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
-        Ok(Self { path, rule, bounds, to_path: to_edges.inverse(), edge_bounds, edges })
+        let (to_path, stepped) = ((1.0 / scale, -shift / scale), Default::default());
+        Ok(Self { path, rule, bounds, to_path, edge_bounds, edges, stepped })
     }
 
     /// The smallest box around the path, in its own coordinates.
@@ -90,42 +103,89 @@ impl PreparedPath {
         self.bounds
     }
 
-    /// Adds the boundary under `transform`, and returns whether it could: the
-    /// transform must keep the axes, and leave the path small and wholly on the canvas.
+    /// The transform of the edges, if it keeps the axes, and leaves them small and on the canvas.
     #[inline]
-    pub(super) fn place(&self, transform: Affine, canvas: Size, boundary: &mut Boundary) -> bool {
-        // Rounding must not take the route away from a path that fits its canvas exactly.
+    fn upright(&self, transform: Affine, canvas: Size) -> Option<Upright> {
+        // Rounding must not take this route away from a path that fits its canvas exactly.
         const OVERHANG: f64 = 1.0 / ONE as f64;
-        let [sx, shear_y, shear_x, sy, dx, dy] = (transform * self.to_path).as_coeffs();
-        let apply = |point: Point| Point::new(point.x * sx + dx, point.y * sy + dy);
-        let Rect { x0, y0, x1, y1 } = self.edge_bounds;
-        let room = canvas.to_rect().inflate(OVERHANG, OVERHANG);
-        let scale = greater(sx.abs(), sy.abs());
-        let fits =
-            room.contains(apply(Point::new(x0, y0))) && room.contains(apply(Point::new(x1, y1)));
-        if !(fits && shear_x == 0.0 && shear_y == 0.0 && scale <= 1.0) {
-            return false;
-        }
-        let fixed = |point: Point| {
-            let point = apply(point);
-            let confine = |value, limit| to_fixed(super::lesser(greater(value, 0.0), limit));
-            [confine(point.x, canvas.width), confine(point.y, canvas.height)]
+        let [sx, 0.0, 0.0, sy, dx, dy] = transform.as_coeffs() else { return None };
+        let (scale, shift) = self.to_path;
+        let upright = Upright {
+            scale: Vec2::new(sx, sy) * scale,
+            shift: Vec2::new(sx * shift.x + dx, sy * shift.y + dy),
         };
-        let units = [sx as f32 * ONE as f32, sy as f32 * ONE as f32];
-        let (scale, scale_root) = (scale as f32, libm::cbrtf(scale as f32));
+        let fits = |x, y| {
+            let Point { x, y } = upright.apply(Point::new(x, y));
+            (x >= -OVERHANG)
+                & (y >= -OVERHANG)
+                & (x <= canvas.width + OVERHANG)
+                & (y <= canvas.height + OVERHANG)
+        };
+        let Rect { x0, y0, x1, y1 } = self.edge_bounds;
+        (fits(x0, y0) & fits(x1, y1) & (upright.larger_scale() <= 1.0)).then_some(upright)
+    }
+
+    /// The steps and their place under `transform`, if the path is small and upright on the canvas.
+    #[inline]
+    pub(super) fn stepped(
+        &self,
+        transform: Affine,
+        canvas: Size,
+    ) -> Option<(&Arc<Stepped>, Placement)> {
+        // An `f32`'s bits rise with its value. These keep its exponent and two more.
+        const FINER_BITS: u32 = 21;
+        let upright = self.upright(transform, canvas)?;
+        let range =
+            LARGEST_STEPPED.to_bits().checked_sub((upright.larger_scale() as f32).to_bits())?
+                >> FINER_BITS;
+        let range = range.min(SCALE_RANGES as u32 - 1);
+        let stepped = self.stepped[range as usize].get_or_init(|| {
+            let largest = f32::from_bits(LARGEST_STEPPED.to_bits() - (range << FINER_BITS));
+            Arc::new(Stepped::new(&self.edges, largest.into()))
+        });
+        let Rect { x0, y0, x1, y1 } = self.edge_bounds;
+        let (a, b) =
+            (upright.fixed(Point::new(x0, y0), canvas), upright.fixed(Point::new(x1, y1), canvas));
+        let (corner, shift) =
+            ([a[0].min(b[0]), a[1].min(b[1])], [upright.shift.x, upright.shift.y]);
+        let placement = Placement {
+            scale: [upright.scale.x, upright.scale.y].map(|scale| scale as f32 * ONE as f32),
+            shift: [0, 1].map(|axis| to_fixed(shift[axis]).wrapping_sub(corner[axis]) as i32),
+            corner,
+            size: [0, 1].map(|axis| a[axis].abs_diff(b[axis]) as i32),
+        };
+        Some((stepped, placement))
+    }
+
+    /// Adds the boundary under `transform`, and returns whether it could: the transform must keep
+    /// the axes, and leave the path small and wholly on the canvas.
+    pub(super) fn place(&self, transform: Affine, canvas: Size, boundary: &mut Boundary) -> bool {
+        if self.edges.is_empty() {
+            return true;
+        }
+        if let Some((stepped, placement)) = self.stepped(transform, canvas) {
+            boundary.include(placement.corner, placement.far_corner());
+            boundary.stamps.push((stepped.clone(), placement));
+            return true;
+        }
+        let Some(upright) = self.upright(transform, canvas) else { return false };
+        let fixed = |point: Point| upright.fixed(point, canvas);
+        let units = upright.scale * f64::from(ONE);
+        let in_units = |term: Vec2| [(term.x * units.x) as f32, (term.y * units.y) as f32];
         // A mirror image has its inside on the other side.
-        let orientation = if (sx < 0.0) == (sy < 0.0) { 1 } else { -1 };
+        let orientation = if (units.x < 0.0) == (units.y < 0.0) { 1 } else { -1 };
+        let Rect { x0, y0, x1, y1 } = self.edge_bounds;
         boundary.include(fixed(Point::new(x0, y0)), fixed(Point::new(x1, y1)));
-        boundary.pieces.extend(self.edges.iter().map(|edge| {
-            let (for_length, for_bend) = (edge.speed * scale, edge.bend * scale_root);
-            let steps = if for_length > for_bend { for_length } else { for_bend } as u32 + 1;
+        boundary.pieces.extend(self.edges.iter().map(|(edge, weight)| {
+            let motion = Motion::of(edge);
             Piece {
-                start: fixed(edge.start),
-                end: fixed(edge.end),
-                quadratic: [edge.quadratic[0] * units[0], edge.quadratic[1] * units[1]],
-                cubic: [edge.cubic[0] * units[0], edge.cubic[1] * units[1]],
-                steps: if edge.is_vertical { 0 } else { steps },
-                weight: i32::from(edge.weight) * orientation,
+                start: fixed(edge.top()),
+                end: fixed(edge.bottom()),
+                quadratic: in_units(motion.quadratic),
+                cubic: in_units(motion.cubic),
+                steps: if is_vertical(edge) { 0 } else { motion.steps(upright.larger_scale()) },
+                weight: (weight * orientation) as i16,
+                is_line: edge.is_line,
             }
         }));
         true

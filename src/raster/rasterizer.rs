@@ -3,8 +3,8 @@
 use kurbo::{Affine, PathEl, Shape, Size};
 
 use super::{
-    Boundary, Coverage, FillRule, Mask, PixelBox, PreparedPath, Resolver, Scanner, SimdLevel, Span,
-    check_sides, elements_of, shape_tolerance,
+    Boundary, Coverage, FillRule, Grouping, Mask, PixelBox, PreparedPath, Resolver, Scanner,
+    SimdLevel, Span, check_sides, elements_of, shape_tolerance,
 };
 use crate::Result;
 
@@ -36,7 +36,7 @@ impl Rasterizer {
     pub fn with_simd(level: SimdLevel) -> Self {
         Self {
             elements: Vec::new(),
-            resolver: Resolver::default(),
+            resolver: Resolver::new(level),
             boundary: Boundary::default(),
             scanner: Scanner::new(level),
             coverage: Coverage::default(),
@@ -80,6 +80,12 @@ impl Rasterizer {
         mask: &mut Mask,
     ) -> Result<()> {
         let canvas = Size::new(mask.width().into(), mask.height().into());
+        if is_dense(mask)
+            && let Some((steps, placement)) = path.stepped(transform, canvas)
+        {
+            self.scanner.scan_stepped(steps, &placement, window(mask), mask.data_mut());
+            return Ok(());
+        }
         self.boundary.clear();
         if is_dense(mask) && path.place(transform, canvas, &mut self.boundary) {
             self.scan_whole(mask);
@@ -125,15 +131,18 @@ impl Rasterizer {
 
     fn scan_spans(&mut self, mut emit: impl FnMut(Span<'_>)) {
         for rows in self.boundary.portions(self.boundary.bounds().rows()) {
-            self.scanner.scan(&self.boundary, rows, &mut self.coverage);
+            self.scanner.scan(&self.boundary, rows, Grouping::Rows, &mut self.coverage);
             self.coverage.iter().for_each(&mut emit);
         }
     }
 
     fn scan_whole(&mut self, mask: &mut Mask) {
-        let window = PixelBox::new(0..mask.width(), 0..mask.height());
-        self.scanner.scan_dense(&self.boundary.pieces, window, mask.data_mut());
+        self.scanner.scan_dense(&self.boundary, window(mask), mask.data_mut());
     }
+}
+
+fn window(mask: &Mask) -> PixelBox {
+    PixelBox::new(0..mask.width(), 0..mask.height())
 }
 
 fn is_dense(mask: &Mask) -> bool {

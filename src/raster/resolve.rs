@@ -1,31 +1,59 @@
 //! From any path to its true boundary within a canvas.
 
-use kurbo::{Affine, PathEl, Size};
+use fearless_simd::Level;
+use kurbo::{Affine, PathEl, Rect, Size};
 
 use super::boundary::Boundary;
 use super::chains::Chains;
 use super::clip::{check_edge_count, clip_path};
 use super::crossing::TIE;
 use super::edge::Edge;
+use super::runs::for_each_edge;
 use super::sweep::{Sweep, TooManyCrossings};
+use super::tangle::{Tangle, estimate_crossings};
+use super::uncrossed::Uncrossed;
 use super::union::{Grouper, Part};
-use super::{FillRule, Inside};
+use super::{FillRule, Inside, SimdLevel, to_fixed};
 use crate::{Error, Result};
 
 /// The most times that a shape's edges may cross one another.
 const MAX_CROSSINGS: u64 = 100_000_000;
 
 /// Finds the parts of a path that separate inside from outside. Keeps its buffers between paths.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Resolver {
+    level: Level,
     chains: Chains,
+    uncrossed: Box<Uncrossed>,
     sweep: Sweep,
+    tangle: Tangle,
+    /// Whether the result is the tangle's, and not the sweep's.
+    is_tangled: bool,
     /// The boundaries of the parts of a union.
     parts: Chains,
     grouper: Grouper,
 }
 
+impl Default for Resolver {
+    fn default() -> Self {
+        Self::new(SimdLevel::default())
+    }
+}
+
 impl Resolver {
+    pub(super) fn new(level: SimdLevel) -> Self {
+        Self {
+            level: level.detect(),
+            chains: Chains::default(),
+            uncrossed: Box::default(),
+            sweep: Sweep::default(),
+            tangle: Tangle::default(),
+            is_tangled: false,
+            parts: Chains::default(),
+            grouper: Grouper::default(),
+        }
+    }
+
     /// How far [`Self::unite`] widens each part, so that parts that only touch are joined.
     pub(super) const OVERLAP: f64 = 2.0 * TIE;
 
@@ -41,7 +69,7 @@ impl Resolver {
     ) -> Result<()> {
         self.resolve(elements, transform, rule, canvas)?;
         boundary.clear();
-        self.for_each_edge(|edge, weight| boundary.push(edge, weight));
+        self.add_to(boundary);
         boundary.finish();
         Ok(())
     }
@@ -60,15 +88,15 @@ impl Resolver {
             if let [only] = group {
                 let Part { path, transform: placement } = &parts[only.index];
                 if path.place(transform * *placement, canvas, boundary) {
-                    check_edge_count(boundary.pieces.len())?;
+                    check_edge_count(boundary.len())?;
                     continue;
                 }
                 self.resolve(path.path.elements(), transform * *placement, path.rule, canvas)?;
             } else {
                 self.unite(group.iter().map(|member| &parts[member.index]), transform, canvas)?;
             }
-            self.for_each_edge(|edge, weight| boundary.push(edge, weight));
-            check_edge_count(boundary.pieces.len())?;
+            self.add_to(boundary);
+            check_edge_count(boundary.len())?;
         }
         self.grouper = grouper;
         boundary.finish();
@@ -122,35 +150,71 @@ impl Resolver {
     ) -> Result<()> {
         self.chains.clear();
         clip_path(elements, transform, canvas, &mut self.chains)?;
+        if self.uncrossed.resolve(self.level, &self.chains, rule.into(), &mut self.sweep.runs) {
+            self.is_tangled = false;
+            return Ok(());
+        }
         self.sweep(rule.into())
     }
 
+    #[inline]
     fn sweep(&mut self, rule: Inside) -> Result<()> {
-        self.sweep.run(&self.chains, rule, MAX_CROSSINGS).map_err(|TooManyCrossings| {
-            Error::limit(format!("a shape is past the limit of {MAX_CROSSINGS} self-crossings"))
+        self.is_tangled = false;
+        // Most shapes are done within a few crossings an edge, and need no second thought.
+        let mut allowed = 10_000 + self.chains.edges.len() as u64;
+        if self.sweep.run(&self.chains, rule, &mut allowed).is_ok() {
+            return Ok(());
+        }
+        self.sweep_with_many_crossings(rule).map_err(|TooManyCrossings| {
+            Error::limit(format!(
+                "a shape is past the limit of {MAX_CROSSINGS} self-crossings that matter"
+            ))
         })
     }
 
-    /// Visits each edge of the boundary with its weight: 1 if the inside is to its right, or -1.
-    #[inline]
-    pub(super) fn for_each_edge(&self, mut visit: impl FnMut(&Edge, i32)) {
-        for run in &self.sweep.runs {
-            for edge in &self.chains.edges[run.first_edge as usize..] {
-                let mut part = edge;
-                let (lower, upper);
-                if part.top().y < run.top {
-                    lower = part.cut_at(run.top).1;
-                    part = &lower;
-                }
-                if part.bottom().y > run.bottom {
-                    upper = part.cut_at(run.bottom).0;
-                    part = &upper;
-                }
-                visit(part, run.weight);
-                if edge.bottom().y >= run.bottom {
-                    break;
-                }
+    #[cold]
+    fn sweep_with_many_crossings(&mut self, rule: Inside) -> Result<(), TooManyCrossings> {
+        let (crossings, mut allowed) = (estimate_crossings(&self.chains), MAX_CROSSINGS);
+        if rule == FillRule::NonZero.into() {
+            // Slicing pays for each edge in each row, and the sweep some ten times that a crossing.
+            let rows: f64 =
+                self.chains.edges.iter().map(|edge| 1.0 + edge.bottom().y - edge.top().y).sum();
+            let mut affordable = (rows / 10.0) as u64;
+            if crossings > affordable as f64
+                || self.sweep.run(&self.chains, rule, &mut affordable).is_err()
+            {
+                self.is_tangled = true;
+                return self.tangle.resolve(&self.chains, &mut self.sweep, &mut allowed);
             }
+            return Ok(());
+        }
+        if crossings > MAX_CROSSINGS as f64 {
+            return Err(TooManyCrossings);
+        }
+        self.sweep.run(&self.chains, rule, &mut allowed)
+    }
+
+    /// Adds the result to `boundary`.
+    fn add_to(&self, boundary: &mut Boundary) {
+        if let Some(bounds) = self.chains.bounds() {
+            // Slicing a tangle may round its edges a hair past their chains' box.
+            let Rect { x0, y0, x1, y1 } = bounds.inflate(1e-7, 0.0);
+            boundary.include([x0, y0].map(to_fixed), [x1, y1].map(to_fixed));
+        }
+        boundary.pieces.reserve(self.chains.edges.len());
+        self.for_each_edge(
+            #[inline(always)]
+            |edge, weight| boundary.push(edge, weight),
+        );
+    }
+
+    /// Visits each edge of the boundary with its weight: 1 if the inside is to its right, or -1.
+    #[inline(always)]
+    pub(super) fn for_each_edge(&self, mut visit: impl FnMut(&Edge, i32)) {
+        if self.is_tangled {
+            self.tangle.boundary.iter().for_each(|(edge, weight)| visit(edge, *weight));
+        } else {
+            for_each_edge(&self.sweep.runs, &self.chains, visit);
         }
     }
 }

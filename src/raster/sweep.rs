@@ -11,21 +11,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::chains::Chains;
+use super::chains::{Chain, Chains};
 use super::crossing::{TIE, first_misorder, starts_right_of};
 use super::edge::Edge;
-use super::{Inside, from_fixed, greater, lesser, to_fixed};
-
-/// A stretch of one chain that separates inside from outside.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
-    /// The edge that holds `top`.
-    pub(super) first_edge: u32,
-    pub(super) top: f64,
-    pub(super) bottom: f64,
-    /// 1 where the inside is to the right, and -1 where it is to the left.
-    pub(super) weight: i32,
-}
+use super::runs::Run;
+use super::{FRACTION_BITS, Inside, from_fixed, greater, lesser, to_fixed};
 
 /// The sweep gave up: the chains cross more often than it was allowed to follow.
 #[derive(Debug)]
@@ -43,6 +33,10 @@ const NEVER: u32 = u32::MAX;
 /// How many pairs of edges two neighbours are compared over before the rest is put off. Without a
 /// bound, two long chains would be walked again each time a short one between them ends.
 const LOOK_AHEAD: usize = 16;
+
+/// More chains than this that start at one height are inserted from left to right, so that each
+/// search is short.
+const MANY_STARTS: usize = 16;
 
 /// A chain's place in the sweep.
 #[derive(Clone, Copy, Debug)]
@@ -121,6 +115,19 @@ impl Event {
     }
 }
 
+/// Sorts events, which all differ. A few are quicker to rank by counting, which has no branch.
+fn sort(events: &mut [Event]) {
+    const FEW: usize = 12;
+    if events.len() > FEW {
+        return events.sort_unstable();
+    }
+    let mut unsorted = [Event::NONE; FEW];
+    unsorted[..events.len()].copy_from_slice(events);
+    for &event in &unsorted[..events.len()] {
+        events[unsorted.iter().filter(|&&other| other < event).count()] = event;
+    }
+}
+
 /// The sweep's buffers, kept from one shape to the next.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sweep {
@@ -146,7 +153,7 @@ impl Sweep {
         &mut self,
         shape: &Chains,
         rule: Inside,
-        mut crossings_allowed: u64,
+        crossings_allowed: &mut u64,
     ) -> Result<(), TooManyCrossings> {
         let edges = &shape.edges[..];
         let (min_x, columns_per_pixel) = self.reset(shape);
@@ -160,16 +167,26 @@ impl Sweep {
                 self.remove(self.ends[next_end].node());
                 next_end += 1;
             }
-            while self.starts[next_start].y() == self.row {
-                let id = self.starts[next_start].node();
-                let x = edges[self.node(id).edge as usize].top().x;
-                let column = ((x - min_x) * columns_per_pixel) as u32 as usize;
+            let count =
+                self.starts[next_start..].iter().take_while(|start| start.y() == self.row).count();
+            let x_of = |nodes: &[Node], start: &Event| {
+                edges[nodes[start.node() as usize].edge as usize].top().x
+            };
+            if count > MANY_STARTS {
+                let starts = &mut self.starts[next_start..next_start + count];
+                starts.sort_unstable_by_key(|start| {
+                    (to_fixed(x_of(&self.nodes, start)), start.node())
+                });
+            }
+            for index in next_start..next_start + count {
+                let (id, x) = (self.starts[index].node(), x_of(&self.nodes, &self.starts[index]));
+                let column = (to_fixed((x - min_x) * columns_per_pixel) >> FRACTION_BITS) as usize;
                 let landmark = std::mem::replace(&mut self.landmarks[column], id);
                 self.insert(id, if landmark == RIM { latest } else { landmark }, edges);
                 latest = id;
-                next_start += 1;
             }
-            self.restore_order(edges, &mut crossings_allowed)?;
+            next_start += count;
+            self.restore_order(edges, crossings_allowed)?;
             self.restore_windings(edges, rule);
         }
         Ok(())
@@ -187,18 +204,18 @@ impl Sweep {
         self.nodes.push(Node { is_active: true, ..Node::IDLE });
         let (mut left, mut right) = (f64::INFINITY, 0.0);
         for (chain, id) in shape.chains.iter().zip(1..) {
-            let super::chains::Chain { first, last, direction, min_x, max_x } = *chain;
+            let Chain { first, last, direction, min_x, max_x, top, bottom, .. } = *chain;
             let node = Node { edge: first, last_edge: last, min_x, max_x, direction, ..Node::IDLE };
             self.nodes.push(node);
-            self.starts.push(Event::new(to_fixed(shape.edges[first as usize].top().y), id));
-            self.ends.push(Event::new(to_fixed(shape.edges[last as usize].bottom().y), id));
+            self.starts.push(Event::new(to_fixed(top), id));
+            self.ends.push(Event::new(to_fixed(bottom), id));
             (left, right) = (lesser(left, min_x), greater(right, max_x));
         }
         for events in [&mut self.starts, &mut self.ends] {
-            events.sort_unstable();
+            sort(events);
             events.push(Event::NONE);
         }
-        let columns = shape.chains.len() / 16;
+        let columns = (shape.chains.len() / 16).min(32_768);
         self.landmarks.clear();
         self.landmarks.resize(columns + 1, RIM);
         (left, columns as f64 / (right - left + 1.0))
@@ -282,18 +299,18 @@ impl Sweep {
             };
             self.dues.pop();
             let id = due.node();
-            let node = *self.node(id);
-            if node.due != self.row {
+            let Node { left, right, due, crosses_when_due, .. } = *self.node(id);
+            if due != self.row {
                 continue;
             }
-            if node.crosses_when_due {
+            if crosses_when_due {
                 *crossings_allowed = crossings_allowed.checked_sub(1).ok_or(TooManyCrossings)?;
-                let beyond = self.node(node.right).right;
-                self.link(node.left, node.right);
-                self.link(node.right, id);
+                let beyond = self.node(right).right;
+                self.link(left, right);
+                self.link(right, id);
                 self.link(id, beyond);
             } else {
-                self.schedule(id, node.right, edges);
+                self.schedule(id, right, edges);
             }
         }
     }
@@ -336,7 +353,7 @@ impl Sweep {
         let mut changed = std::mem::take(&mut self.to_wind);
         // Any order gives the same windings. But a change that is undone further right would run
         // to the end of the line if its undoing came first.
-        if changed.len() > 1 && self.nodes.len() > 64 {
+        if changed.len() > 3 && self.nodes.len() > 64 {
             let (nodes, y) = (&self.nodes, self.y);
             changed.retain(|&id| nodes[id as usize].is_active);
             for &id in &changed {

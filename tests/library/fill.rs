@@ -293,3 +293,32 @@ fn bad_input_is_refused_and_leaves_the_mask() {
     assert_eq!(Mask::new(70_000, 1).unwrap_err().kind(), ErrorKind::LimitExceeded);
     assert_eq!(Mask::new(60_000, 60_000).unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
+
+#[test]
+fn dense_tangles_are_exact() {
+    // Enough crossings to be resolved slice by slice, with and without curves and level edges.
+    for (seed, degree, grid) in [(13, 1, 1e-3), (14, 3, 1e-3), (15, 1, 0.5), (16, 3, 1.0)] {
+        check_random(seed, 1, 10, |rng| {
+            contour(rng, degree, 900 / usize::from(degree), (-1.0, 11.0), grid)
+        });
+    }
+}
+
+#[test]
+fn a_noisy_chart_is_exact() {
+    check_random(17, 1, 12, |rng| {
+        let mut line = BezPath::new();
+        line.move_to((0.0, 6.0));
+        (0..700)
+            .for_each(|i| line.line_to((f64::from(i) / 60.0, 6.0 + 6.0 * (rng.f64() - rng.f64()))));
+        inkcast::Stroke::new(1.5).outline(&line, 0.01).unwrap()
+    });
+}
+
+#[test]
+fn a_hopeless_even_odd_tangle_is_refused() {
+    let path = contour(&mut Rng::with_seed(18), 1, 100_000, (0.0, 100.0), 1e-3);
+    let mut mask = Mask::new(100, 100).unwrap();
+    let refusal = Rasterizer::new().fill(&path, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
+    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
+}

@@ -10,6 +10,7 @@ mod frame;
 mod golden;
 mod layout;
 mod path_data;
+mod resources;
 mod scripts;
 mod stroke_outline;
 #[cfg(feature = "svg")]

@@ -1,14 +1,16 @@
 //! The options of every command that draws, and where its picture goes.
 
 use std::io::{self, IsTerminal, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use inkcast::kurbo::Affine;
-use inkcast::{Color, Frame, Picture, curve, raster::SimdLevel};
+use inkcast::{Color, Compression, Frame, Picture, curve, raster::SimdLevel};
 
 use crate::failure::{About, Result};
 use crate::preview;
+use crate::progress::Progress;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture options")]
@@ -44,6 +46,21 @@ pub(crate) struct DrawOptions {
     /// Draw from chords within this many pixels of the curves, instead of exactly
     #[arg(long, value_name = "PX")]
     tolerance: Option<f64>,
+
+    /// The most threads to use; it never changes a pixel [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
+
+    /// How hard to try for a small PNG
+    #[arg(long, value_name = "LEVEL", default_value = "balanced")]
+    compression: Effort,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Effort {
+    Fast,
+    Balanced,
+    Best,
 }
 
 impl DrawOptions {
@@ -51,7 +68,14 @@ impl DrawOptions {
     pub(crate) fn frame(&self) -> Result<Frame> {
         // The rasterizer passes over a bad INKCAST_SIMD, but its user should hear of it.
         SimdLevel::from_env()?;
-        let mut frame = Frame::new().background(self.background);
+        let mut frame = Frame::new()
+            .background(self.background)
+            .threads(self.threads.map_or(0, usize::from))
+            .compression(match self.compression {
+                Effort::Fast => Compression::Fast,
+                Effort::Balanced => Compression::Balanced,
+                Effort::Best => Compression::Best,
+            });
         if let Some((width, height)) = self.canvas {
             frame = frame.size(width, height);
         }
@@ -81,7 +105,11 @@ impl DrawOptions {
     }
 
     /// Sends the picture where the options say.
-    pub(crate) fn deliver(&self, picture: &Picture<'_>) -> Result<()> {
+    pub(crate) fn deliver(&self, picture: Picture<'_>) -> Result<()> {
+        let rows = picture.height();
+        let progress = Progress::new(rows.into(), "rows");
+        let picture =
+            picture.on_progress(move |share| progress.advance_to((share * f64::from(rows)) as u64));
         let mut stdout = io::stdout().lock();
         match &self.output {
             Some(file) if file != Path::new("-") => Ok(picture.save(file)?),

@@ -71,7 +71,7 @@ impl ShapeOptions {
         }
         let picture = self.draw.frame()?.place(&scene)?;
         self.draw.warn_if_blank(&picture)?;
-        self.draw.deliver(&picture)?;
+        self.draw.deliver(picture)?;
         Ok(ExitCode::SUCCESS)
     }
 }

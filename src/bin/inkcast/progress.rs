@@ -32,8 +32,16 @@ impl Progress {
     }
 
     pub(crate) fn advance(&self, count: u64) {
+        self.update(|done| done + count);
+    }
+
+    pub(crate) fn advance_to(&self, done: u64) {
+        self.update(|_| done);
+    }
+
+    fn update(&self, change: impl FnOnce(u64) -> u64) {
         let mut state = self.state();
-        state.done += count;
+        state.done = change(state.done);
         if self.is_enabled && state.last_drawn.elapsed() >= INTERVAL {
             self.draw(&mut state);
         }

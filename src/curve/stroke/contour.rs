@@ -17,6 +17,14 @@ pub(super) struct Buffers {
     fold: Fold,
 }
 
+/// A corner whose inside goes through the pivot, and may yet be trimmed once the next piece is there.
+struct Loop {
+    side: usize,
+    /// The index of the element before it.
+    before: usize,
+    overshoot: (f64, f64),
+}
+
 /// Outlines solid contours.
 pub(super) struct Outliner<'a> {
     pub(super) pen: Pen<'a>,
@@ -61,14 +69,30 @@ impl<'a> Outliner<'a> {
     }
 
     /// Joins the last segment to `next`, and trims the inside if its kite is within `max_reach`.
-    /// Returns the reach of a trimmed kite.
-    fn join(&mut self, next: Arm, max_reach: f64) -> Option<f64> {
+    /// Returns the reach of a trimmed kite, or else the loop if one with a curve was left.
+    fn join(&mut self, next: Arm, max_reach: f64) -> (Option<f64>, Option<Loop>) {
         let (pen, sides) = (&self.pen, &mut self.buffers.sides);
-        let corner = Corner::new(self.last, next, pen)?;
+        let Some(corner) = Corner::new(self.last, next, pen) else { return (None, None) };
+        let (side, len) = (corner.inner_side(), sides[corner.inner_side()].len());
         let reach = corner.trimmed_reach(pen.radius).filter(|&reach| reach < max_reach);
-        corner.add_inside(reach.is_some(), pen.radius, &mut sides[corner.inner_side()]);
-        corner.add_outside(pen, &mut sides[1 - corner.inner_side()]);
-        reach
+        corner.add_inside(reach.is_some(), pen.radius, &mut sides[side]);
+        corner.add_outside(pen, &mut sides[1 - side]);
+        let has_curve = self.last.straight.is_none() || next.straight.is_none();
+        let is_loop = has_curve && self.last.is_slack && len > 0 && sides[side].len() == len + 2;
+        (
+            reach,
+            is_loop.then(|| Loop {
+                side,
+                before: len - 1,
+                overshoot: corner.overshoot(pen.radius),
+            }),
+        )
+    }
+
+    /// Trims a loop if its kite is within `max_reach` of the pivot, and returns that reach.
+    fn cut_loop(&mut self, Loop { side, before, overshoot }: Loop, max_reach: f64) -> Option<f64> {
+        let reach = Some(self.pen.radius + overshoot.1).filter(|&reach| reach < max_reach)?;
+        self.buffers.sides[side].cut_loop(before, overshoot, self.pen.slack()).map(|()| reach)
     }
 
     fn check_room(&self, pending: usize) -> Result<()> {
@@ -81,33 +105,48 @@ impl<'a> Outliner<'a> {
 
 impl Contours for Outliner<'_> {
     fn segment(&mut self, segment: &Segment) -> Result<()> {
-        let start = Arm { spoke: segment.start(), straight: segment.straight_length() };
-        if let Some(first) = self.first {
-            let distance = magnitude(&[(start.spoke.point - first.spoke.point).to_point()]);
-            let reach = self.join(start, f64::INFINITY);
-            self.clearance = self.clearance.max(reach.map_or(f64::INFINITY, |r| distance - r));
+        let start =
+            Arm { spoke: segment.start(), straight: segment.straight_length(), is_slack: true };
+        let (mut reach, corner) = if self.first.is_some() {
+            self.join(start, f64::INFINITY)
         } else {
-            (self.first, self.clearance) = (Some(start), 0.0);
             self.start_sides(start.spoke);
-        }
-        self.last = Arm { spoke: segment.end(), ..start };
+            (None, None)
+        };
+        let end = segment.end();
         let Buffers { sides, fold } = &mut *self.buffers;
-        match segment {
+        let [starts_slack, ends_slack] = match segment {
             Segment::Line { .. } => {
-                sides[0].push_line(self.last.spoke.offset(self.pen.radius));
-                sides[1].push_line(self.last.spoke.offset(-self.pen.radius));
+                sides[0].push_line(end.offset(self.pen.radius));
+                sides[1].push_line(end.offset(-self.pen.radius));
+                [true; 2]
             }
             Segment::Curve(curve) => sweep(curve, &self.pen, sides, fold),
+        };
+        self.last = Arm { spoke: end, is_slack: ends_slack, ..start };
+        if let Some(corner) =
+            corner.filter(|corner| starts_slack && sides[corner.side].len() > corner.before + 3)
+        {
+            reach = self.cut_loop(corner, f64::INFINITY);
         }
-        let pending = sides[0].len() + sides[1].len();
-        self.check_room(pending)
+        if let Some(first) = self.first {
+            let distance = magnitude(&[(start.spoke.point - first.spoke.point).to_point()]);
+            self.clearance = self.clearance.max(reach.map_or(f64::INFINITY, |r| distance - r));
+        } else {
+            (self.first, self.clearance) = (Some(Arm { is_slack: starts_slack, ..start }), 0.0);
+        }
+        self.check_room(self.buffers.sides[0].len() + self.buffers.sides[1].len())
     }
 
     fn finish(&mut self, end: Point, is_closed: bool) -> Result<()> {
         let Some(first) = self.first.take_if(|_| is_closed) else {
             return self.finish_open(Spoke { point: end, tangent: Vec2::new(1.0, 0.0) });
         };
-        self.join(first, self.clearance);
+        if let (_, Some(corner)) = self.join(first, self.clearance)
+            && first.is_slack
+        {
+            self.cut_loop(corner, self.clearance);
+        }
         // The join has left each side on its first segment's edge, which now starts there.
         let [forward, back] = &mut self.buffers.sides;
         forward.write(forward.end(), self.out);

@@ -13,6 +13,8 @@ pub(super) struct Arm {
     pub(super) spoke: Spoke,
     /// The segment's length, if it is a line.
     pub(super) straight: Option<f64>,
+    /// Whether its piece at the corner is a line, or bends far less than the pen could follow.
+    pub(super) is_slack: bool,
 }
 
 /// Two segments that meet at an angle.
@@ -51,6 +53,13 @@ impl Corner {
         // Along either line, the kite extends by the larger of r tan(θ/2) and r sin θ.
         let needed = radius * self.sin * (2.0 * self.cos * self.cos).max(1.0);
         (needed <= shorter * self.cos).then(|| radius / self.cos)
+    }
+
+    /// How far the inner edges run past their crossing, and how long each must be to hold the kite
+    /// with room to spare for its curvature.
+    pub(super) fn overshoot(&self, radius: f64) -> (f64, f64) {
+        let overshoot = radius * self.sin / self.cos;
+        (overshoot, 2.5 * overshoot * (2.0 * self.cos * self.cos).max(1.0))
     }
 
     pub(super) fn add_inside(&self, is_trimmed: bool, radius: f64, side: &mut Side) {

@@ -16,6 +16,7 @@ mod style;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod trim;
 
 use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect, Shape};
 
@@ -115,6 +116,7 @@ impl Stroker {
             tolerance,
             window: visible.map(|visible| visible.abs().inflate(margin, margin)),
             max_elements: MAX_ELEMENTS + ELEMENTS_PER_INPUT * elements.len(),
+            folds_matter: folds_matter(elements, stroke),
         };
         let mut outliner = Outliner::new(pen, &mut self.buffers, out);
         let result = if stroke.dash_period() > 0.0 {
@@ -136,6 +138,7 @@ struct Pen<'a> {
     /// Outside this, only a join can leave ink that shows.
     window: Option<Rect>,
     max_elements: usize,
+    folds_matter: bool,
 }
 
 impl Pen<'_> {
@@ -191,6 +194,32 @@ fn trace(elements: &[PathEl], tolerance: f64, contours: &mut impl Contours) -> R
         }
     }
     if is_open { contours.finish(current, false) } else { Ok(()) }
+}
+
+/// Whether the outline must follow the evolute where a curve is tighter than the pen.
+///
+/// With round joins and caps it need not. The plain offsets then wind round a point once for each
+/// stretch of the path that comes within reach of it, which is never negative. The exception is a
+/// closed contour that is within reach all the way round.
+fn folds_matter(elements: &[PathEl], stroke: &Stroke) -> bool {
+    if (stroke.join, stroke.start_cap, stroke.end_cap)
+        != (LineJoin::Round, LineCap::Round, LineCap::Round)
+    {
+        return true;
+    }
+    let (mut start, mut bounds) = (Point::ZERO, Rect::ZERO);
+    elements.iter().any(|&element| {
+        let is_small =
+            element == PathEl::ClosePath && bounds.size().max_side() <= 1.01 * stroke.width;
+        if let PathEl::MoveTo(point) = element {
+            start = point;
+        }
+        bounds = match element.end_point() {
+            Some(end) if !matches!(element, PathEl::MoveTo(_)) => bounds.union_pt(end),
+            _ => Rect::from_points(start, start),
+        };
+        is_small
+    })
 }
 
 fn usable_tolerance(tolerance: f64) -> Result<f64> {

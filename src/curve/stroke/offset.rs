@@ -26,6 +26,8 @@ pub(super) struct Offsets {
     /// The inner control points of `D`, or `None` where the edges are straight.
     pub(super) handles: Option<[Vec2; 2]>,
     pub(super) fan: Option<Fan>,
+    /// Whether the pen is well within the piece's radius of curvature.
+    pub(super) is_slack: bool,
 }
 
 /// The point within the pen through which all of a piece's normals pass.
@@ -41,19 +43,22 @@ pub(super) fn offsets(piece: &Curve, pen: &Pen) -> Option<Offsets> {
     let directions @ [first, middle, last] = piece.narrow_directions()?;
     let (radius, allowed) = (pen.radius, SAMPLED_SHARE * pen.tolerance);
     let turning = norm(middle - first) + norm(last - middle);
-    let tangents = SAMPLES.map(|t| direction(piece.velocity(t)).unwrap_or(middle));
-    let curvature = curvature_bound(piece, 0.5 / radius, 2);
-    let is_gentle = curvature * radius < 1.0;
+    let mut tangents = [middle; SAMPLES.len()];
+    for (tangent, t) in tangents.iter_mut().zip(SAMPLES) {
+        *tangent = direction(piece.velocity(t)).unwrap_or(middle);
+    }
+    let curvature = curvature_bound(piece, 0.7 / radius, if pen.folds_matter { 2 } else { 1 });
+    let (is_gentle, is_slack) = (curvature * radius < 1.0, curvature * radius < 0.5);
 
     // The normals can cross only in the last `depth` of their length.
     let depth = radius - curvature.recip();
-    let fan = if is_gentle || depth * turning <= allowed {
+    let fan = if is_gentle || !pen.folds_matter || depth * turning <= allowed {
         None
     } else {
         Some(fan(piece, directions, &tangents, radius, allowed)?)
     };
     if (piece.size() + radius * turning) * turning <= 2.0 * allowed {
-        return Some(Offsets { handles: None, fan });
+        return Some(Offsets { handles: None, fan, is_slack });
     }
 
     let handles = fit(first, last, &tangents, if is_gentle { SLIDE_WEIGHT } else { 1.0 });
@@ -65,7 +70,7 @@ pub(super) fn offsets(piece: &Curve, pen: &Pen) -> Option<Offsets> {
         let share = if is_gentle { (slide * edge_curvature).min(1.0) } else { 1.0 };
         miss.cross(tangent).abs() + slide * share <= allowed
     });
-    is_close.then_some(Offsets { handles: Some(handles), fan })
+    is_close.then_some(Offsets { handles: Some(handles), fan, is_slack })
 }
 
 /// An upper bound on the curvature, refined by up to `halvings` while it is above `enough`.

@@ -139,9 +139,12 @@ impl Curve {
 
 impl Split for Curve {
     fn split(&self, t: f64) -> (Self, Self) {
-        let [a, b, c] = self.legs.map(Vec2::to_point);
+        let [a, b, c] = self.legs;
+        let (a, b, c) = (a.to_point(), b.to_point(), c.to_point());
         let (cubics, velocities) = (self.cubic.split(t), QuadBez::new(a, b, c).split(t));
-        let legs = |q: QuadBez, share: f64| [q.p0, q.p1, q.p2].map(|p| p.to_vec2() * share);
+        let legs = |q: QuadBez, share: f64| {
+            [q.p0.to_vec2() * share, q.p1.to_vec2() * share, q.p2.to_vec2() * share]
+        };
         (
             Self { cubic: cubics.0, legs: legs(velocities.0, t) },
             Self { cubic: cubics.1, legs: legs(velocities.1, 1.0 - t) },
@@ -155,6 +158,7 @@ pub(super) fn norm(v: Vec2) -> f64 {
 }
 
 /// `v` at length 1, unless it is zero.
+#[inline]
 pub(super) fn direction(v: Vec2) -> Option<Vec2> {
     let length = norm(v);
     (length > 1e-150).then(|| v * length.recip())

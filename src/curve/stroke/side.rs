@@ -1,6 +1,8 @@
 //! One edge of the stroke, built in the path's direction.
 
-use kurbo::{PathEl, Point};
+use kurbo::{CubicBez, PathEl, Point};
+
+use super::trim::trim;
 
 /// An open run of lines and cubics.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +55,50 @@ impl Side {
     pub(super) fn slide_end(&mut self, end: Point) {
         self.elements.pop();
         self.push_line(end);
+    }
+
+    /// Cuts a corner's loop off: the element at `before`, the two lines through the pivot that follow
+    /// it, and the next, which at the end of a closed contour is the first. Returns `None` if it stays.
+    pub(super) fn cut_loop(
+        &mut self,
+        before: usize,
+        (overshoot, needed): (f64, f64),
+        slack: f64,
+    ) -> Option<()> {
+        let after = (before + 3) % self.len();
+        let (first, second) = (self.cubic(before)?, self.cubic(after)?);
+        let is_long = |curve: &CubicBez| (curve.p3 - curve.p0).hypot2() >= needed * needed;
+        if before == after || !is_long(&first) || !is_long(&second) {
+            return None;
+        }
+        let (first, second) = trim(first, second, overshoot, slack)?;
+        for (index, curve) in [(before, first), (after, second)] {
+            self.elements[index] = match self.elements[index] {
+                PathEl::LineTo(_) => PathEl::LineTo(curve.p3),
+                _ => PathEl::CurveTo(curve.p1, curve.p2, curve.p3),
+            };
+        }
+        self.elements.drain(before + 1..before + 3);
+        if after == 0 {
+            self.end = first.p3;
+        }
+        Some(())
+    }
+
+    fn cubic(&self, index: usize) -> Option<CubicBez> {
+        let start = index
+            .checked_sub(1)
+            .map_or(Some(self.start), |index| self.elements[index].end_point())?;
+        match self.elements[index] {
+            PathEl::LineTo(end) => Some(CubicBez::new(
+                start,
+                start.lerp(end, 1.0 / 3.0),
+                end.lerp(start, 1.0 / 3.0),
+                end,
+            )),
+            PathEl::CurveTo(a, b, end) => Some(CubicBez::new(start, a, b, end)),
+            _ => None,
+        }
     }
 
     /// Continues with `other` from its end to its start. This side must be at that end.

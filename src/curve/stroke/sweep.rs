@@ -23,12 +23,13 @@ pub(super) struct Fold {
     edge: Side,
 }
 
-/// Continues both `sides` along `curve`.
-pub(super) fn sweep(curve: &Curve, pen: &Pen, sides: &mut [Side; 2], fold: &mut Fold) {
+/// Continues both `sides` along `curve`. Returns whether its first and its last piece are slack.
+pub(super) fn sweep(curve: &Curve, pen: &Pen, sides: &mut [Side; 2], fold: &mut Fold) -> [bool; 2] {
     let tangent = curve.start().tangent;
-    let mut sweep = Sweep { pen, sides, fold, tangent, verdict: Verdict::Hidden };
+    let mut sweep = Sweep { pen, sides, fold, tangent, verdict: Verdict::Hidden, slack_ends: None };
     subdivide(*curve, &mut sweep);
     sweep.close_fold();
+    sweep.slack_ends.unwrap_or_default()
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +49,7 @@ struct Sweep<'a> {
     tangent: Vec2,
     /// On the piece that was last examined.
     verdict: Verdict,
+    slack_ends: Option<[bool; 2]>,
 }
 
 impl Sweep<'_> {
@@ -144,6 +146,8 @@ impl Leaves<Curve> for Sweep<'_> {
     }
 
     fn accept(&mut self, piece: &Curve) {
+        let is_slack = matches!(self.verdict, Verdict::Offset(Offsets { is_slack: true, .. }));
+        self.slack_ends.get_or_insert([is_slack; 2])[1] = is_slack;
         // A cut can fall right on a cusp.
         self.pivot(piece.start());
         match self.verdict {

@@ -3,7 +3,6 @@
 mod batch;
 
 use std::borrow::Cow;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf, is_separator};
 use std::process::ExitCode;
 
@@ -49,10 +48,6 @@ pub(crate) struct Args {
     #[arg(long)]
     strict: bool,
 
-    /// The most threads to use; it never changes a pixel [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
-
     #[command(flatten)]
     fonts: FontOptions,
 
@@ -72,9 +67,13 @@ fn parse_scale(text: &str) -> std::result::Result<f64, &'static str> {
 impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
         let folder = self.folder()?;
-        let converter = Converter { options: self.options()?, frame: self.draw.frame()? };
+        let mut converter = Converter { options: self.options()?, frame: self.draw.frame()? };
         if let Some(folder) = folder {
-            return batch::run(&converter, &self.files, folder, self.threads);
+            if self.files.len() > 1 {
+                // The threads take a file each.
+                converter.frame = converter.frame.threads(1);
+            }
+            return batch::run(&converter, &self.files, folder, self.draw.threads);
         }
         converter.convert(&self.files[0], &warn, |picture| self.draw.deliver(picture))?;
         Ok(ExitCode::SUCCESS)
@@ -143,7 +142,7 @@ impl Converter {
         &self,
         file: &Path,
         warn: &dyn Fn(&str),
-        deliver: impl FnOnce(&Picture<'_>) -> Result<()>,
+        deliver: impl FnOnce(Picture<'_>) -> Result<()>,
     ) -> Result<()> {
         let name = input::name(file);
         let svg = if file == Path::new("-") {
@@ -159,7 +158,7 @@ impl Converter {
         if picture.is_blank().about(&name)? {
             warn(&format!("{name}: the picture is blank: nothing is drawn inside it"));
         }
-        deliver(&picture)
+        deliver(picture)
     }
 
     /// A frame that fits the document's viewport, where it would have fitted the ink.

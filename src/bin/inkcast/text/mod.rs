@@ -81,8 +81,13 @@ impl Args {
         if layout.ink_bounds().is_some() {
             self.draw.warn_if_blank(&picture)?;
         }
-        self.draw.deliver(&picture)?;
-        if self.json { print_json(&layout, Some(&picture)) } else { Ok(ExitCode::SUCCESS) }
+        let mut report = Vec::new();
+        if self.json {
+            json::write(&mut report, &layout, Some(&picture)).about("the JSON report")?;
+        }
+        self.draw.deliver(picture)?;
+        io::Write::write_all(&mut io::stdout(), &report).about("standard output")?;
+        Ok(ExitCode::SUCCESS)
     }
 
     fn text(&self) -> Result<Text> {
