@@ -37,6 +37,9 @@ impl Outside<'_> {
     /// Notes an element's `href`. A link draws nothing, and images are noted as they are drawn.
     pub(super) fn note_element(&self, node: Node) {
         match (node.tag_name().name(), xml::href(node)) {
+            ("foreignObject", _) if !node.parent().is_some_and(|it| it.has_tag_name("switch")) => {
+                self.0.add("<foreignObject> is not drawn".to_owned());
+            }
             ("a" | "image" | "feImage", _) | (_, None) => {}
             (name, Some(address)) => self.note(&format!("<{name}> target"), address),
         }
