@@ -1,7 +1,7 @@
 //! Each rasterizer at its best on glyphs: buffers reused, and its own path type built beforehand.
 
 use inkcast::FillRule;
-use inkcast::kurbo::{Affine, BezPath, PathEl};
+use inkcast::kurbo::{Affine, BezPath, PathEl, PathSeg, Point};
 use inkcast::raster::{Mask, PreparedPath, Rasterizer, SimdLevel};
 
 use crate::Result;
@@ -17,7 +17,10 @@ pub const ALL: &[(&str, Build)] = &[
     ("inkcast bare, AVX2", |work| bare(work, SimdLevel::Avx2)),
     ("FreeType", |work| Ok(Box::new(FreeType::new(work)?))),
     ("fontdue", fontdue),
+    ("ab_glyph", ab_glyph),
+    ("zeno", zeno),
     ("tiny-skia", tiny_skia),
+    ("vello_cpu", vello_cpu),
 ];
 
 /// Inputs, some state, and the function that draws one input with it.
@@ -98,6 +101,84 @@ fn tiny_skia(work: &Workload) -> Result<Box<dyn Contender>> {
                 tiny_skia::Transform::identity(),
             );
             mask.data()
+        },
+    }))
+}
+
+fn ab_glyph(work: &Workload) -> Result<Box<dyn Contender>> {
+    use ab_glyph_rasterizer::{Point as Narrow, Rasterizer, point};
+    let narrow = |p: Point| point(p.x as f32, p.y as f32);
+    let controls = |segment| match segment {
+        PathSeg::Line(l) => (2, [l.p0, l.p1, l.p1, l.p1].map(narrow)),
+        PathSeg::Quad(q) => (3, [q.p0, q.p1, q.p2, q.p2].map(narrow)),
+        PathSeg::Cubic(c) => (4, [c.p0, c.p1, c.p2, c.p3].map(narrow)),
+    };
+    let segments =
+        |path: BezPath| -> Vec<(u8, [Narrow; 4])> { path.segments().map(controls).collect() };
+    Ok(Box::new(Drawer {
+        inputs: work
+            .glyphs
+            .iter()
+            .map(|g| (segments(g.in_pixels()), g.width as usize, g.height as usize))
+            .collect(),
+        state: (Rasterizer::new(0, 0), Vec::new()),
+        draw: |(segments, width, height), (rasterizer, coverage)| {
+            rasterizer.reset(*width, *height);
+            for &(count, [a, b, c, d]) in &*segments {
+                match count {
+                    2 => rasterizer.draw_line(a, b),
+                    3 => rasterizer.draw_quad(a, b, c),
+                    _ => rasterizer.draw_cubic(a, b, c, d),
+                }
+            }
+            coverage.resize(*width * *height, 0);
+            rasterizer.for_each_pixel(|index, alpha| coverage[index] = (alpha * 255.0 + 0.5) as u8);
+            coverage
+        },
+    }))
+}
+
+fn zeno(work: &Workload) -> Result<Box<dyn Contender>> {
+    use zeno::Command;
+    let narrow = |p: Point| zeno::Point::new(p.x as f32, p.y as f32);
+    let command = |element| match element {
+        PathEl::MoveTo(p) => Command::MoveTo(narrow(p)),
+        PathEl::LineTo(p) => Command::LineTo(narrow(p)),
+        PathEl::QuadTo(a, p) => Command::QuadTo(narrow(a), narrow(p)),
+        PathEl::CurveTo(a, b, p) => Command::CurveTo(narrow(a), narrow(b), narrow(p)),
+        PathEl::ClosePath => Command::Close,
+    };
+    let commands = |path: BezPath| -> Vec<Command> { path.iter().map(command).collect() };
+    Ok(Box::new(Drawer {
+        inputs: work.glyphs.iter().map(|g| (commands(g.in_pixels()), g.width, g.height)).collect(),
+        state: (zeno::Scratch::new(), Vec::new()),
+        draw: |(commands, width, height), (scratch, coverage)| {
+            coverage.clear();
+            coverage.resize((*width * *height) as usize, 0);
+            zeno::Mask::with_scratch(&commands[..], scratch)
+                .size(*width, *height)
+                .render_into(coverage, None);
+            coverage
+        },
+    }))
+}
+
+/// vello_cpu has no mask output, so it writes RGBA. Only its alpha is judged.
+fn vello_cpu(work: &Workload) -> Result<Box<dyn Contender>> {
+    use vello_cpu::{Pixmap, RenderContext, Resources};
+    let input = |glyph: &crate::glyphs::Glyph| {
+        let (width, height) = (glyph.width as u16, glyph.height as u16);
+        (glyph.in_pixels(), RenderContext::new(width, height), Pixmap::new(width, height))
+    };
+    Ok(Box::new(Drawer {
+        inputs: work.glyphs.iter().map(input).collect(),
+        state: Resources::new(),
+        draw: |(path, context, pixmap), resources| {
+            context.reset();
+            context.fill_path(path);
+            context.flush();
+            context.render(&mut *pixmap, resources);
+            pixmap.data_as_u8_slice()
         },
     }))
 }

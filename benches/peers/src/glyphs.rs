@@ -38,7 +38,7 @@ pub struct Workload {
 
 /// A rasterizer with its own form of each glyph built beforehand.
 pub trait Contender {
-    /// Draws one glyph and returns its coverage.
+    /// Draws one glyph and returns its coverage, or its RGBA.
     fn draw(&mut self, index: usize) -> &[u8];
 }
 
@@ -52,7 +52,7 @@ fn characters(font: &Font) -> Vec<GlyphId> {
     ('!'..='~').filter_map(|c| font.glyph_id(c)).collect()
 }
 
-fn load(file: &Path, size: f64) -> Result<Workload> {
+pub fn load(file: &Path, size: f64) -> Result<Workload> {
     let font = Font::open(file)?;
     let scale = Affine::FLIP_Y.then_scale(size / font.units_per_em());
     let mut glyphs = Vec::new();
@@ -74,6 +74,13 @@ fn load(file: &Path, size: f64) -> Result<Workload> {
     Ok(Workload { font_bytes: std::fs::read(file)?, size, glyphs })
 }
 
+/// One byte a pixel, from that or from RGBA. fontdue chooses its own box, which rounding makes a
+/// pixel larger now and then; such a glyph is not judged.
+pub fn coverage_of(drawn: &[u8], glyph: &Glyph) -> Option<Vec<u8>> {
+    let bytes = [1, 4].into_iter().find(|bytes| bytes * glyph.pixel_count() == drawn.len())?;
+    Some(drawn.iter().copied().skip(bytes - 1).step_by(bytes).collect())
+}
+
 /// Each contender's worst pixel, in levels.
 fn worst_errors(work: &Workload, contenders: &mut [Box<dyn Contender>]) -> Vec<f64> {
     let mut worst = vec![0f64; contenders.len()];
@@ -81,10 +88,8 @@ fn worst_errors(work: &Workload, contenders: &mut [Box<dyn Contender>]) -> Vec<f
         let truth =
             true_area::coverage(&glyph.in_pixels(), FillRule::NonZero, glyph.width, glyph.height);
         for (contender, worst) in contenders.iter_mut().zip(&mut worst) {
-            // fontdue chooses its own box, which rounding makes a pixel larger now and then.
-            let coverage = contender.draw(index);
-            if coverage.len() == truth.len() {
-                *worst = worst.max(true_area::worst_error(coverage, &truth));
+            if let Some(coverage) = coverage_of(contender.draw(index), glyph) {
+                *worst = worst.max(true_area::worst_error(&coverage, &truth));
             }
         }
     }

@@ -1,8 +1,14 @@
 //! Time and error of inkcast beside other rasterizers, all in one run.
 
+mod artwork;
 mod freetype;
+mod generated;
 mod glyph_peers;
 mod glyphs;
+mod magnified;
+mod scaling;
+mod scene_peers;
+mod scenes;
 mod timing;
 #[path = "../../../tests/library/true_area.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
@@ -16,10 +22,19 @@ use clap::Parser;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Prints the time and error of each rasterizer as Markdown tables.
-#[derive(Parser)]
+#[derive(Clone, Parser)]
 struct Options {
-    /// Fonts to measure, instead of those that the project ships.
+    /// Fonts, SVG files and folders of SVG icons to measure, instead of those that the project ships.
     files: Vec<PathBuf>,
+    /// Which tables to print, if no files are given.
+    #[arg(long, value_delimiter = ',', default_value = "glyphs,scenes,tangles,scaling")]
+    tables: Vec<Table>,
+    /// Scene widths in pixels.
+    #[arg(long, value_delimiter = ',', default_value = "1024,4096")]
+    widths: Vec<u32>,
+    /// Save each rasterizer's scenes, and a magnified picture of their errors, in this folder.
+    #[arg(long)]
+    pictures: Option<PathBuf>,
     /// Glyph sizes in pixels an em.
     #[arg(long, value_delimiter = ',', default_value = "12,16,32,64,256")]
     sizes: Vec<f64>,
@@ -34,6 +49,14 @@ struct Options {
     rounds: u32,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Table {
+    Glyphs,
+    Scenes,
+    Tangles,
+    Scaling,
+}
+
 impl Options {
     fn includes(&self, name: &str) -> bool {
         self.only.is_empty() || self.only.iter().any(|part| name.contains(part))
@@ -42,11 +65,37 @@ impl Options {
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let mut fonts = options.files.clone();
-    if fonts.is_empty() {
+    let is_artwork =
+        |file: &PathBuf| file.is_dir() || file.extension().is_some_and(|end| end == "svg");
+    let (drawings, mut fonts): (Vec<_>, Vec<_>) =
+        options.files.iter().cloned().partition(is_artwork);
+    let mut artworks =
+        drawings.iter().map(|file| artwork::load(file)).collect::<Result<Vec<_>>>()?;
+    let ships = |table| options.files.is_empty() && options.tables.contains(&table);
+    if ships(Table::Glyphs) {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fonts");
         let shipped = ["Quicksand-Regular.ttf", "LeagueSpartan-Regular.otf", "Inter-roman.var.ttf"];
         fonts.extend(shipped.map(|name| folder.join(name)));
     }
-    glyphs::report(&fonts, &options)
+    if ships(Table::Scenes) {
+        artworks = generated::scenes()?;
+    }
+    if !fonts.is_empty() {
+        glyphs::report(&fonts, &options)?;
+    }
+    if !artworks.is_empty() {
+        scenes::report(&artworks, &options.widths, "vello_cpu", &options)?;
+    }
+    if ships(Table::Tangles) {
+        let few_rounds =
+            Options { rounds: options.rounds.min(2), no_error: true, ..options.clone() };
+        scenes::report(&generated::tangles(), &[1024], "tiny-skia", &few_rounds)?;
+    }
+    if ships(Table::Scaling) {
+        scaling::report(options.rounds)?;
+    }
+    if let Some(folder) = &options.pictures {
+        magnified::picture()?.save(folder.join("errors.png"))?;
+    }
+    Ok(())
 }
