@@ -8,6 +8,7 @@ mod flatten;
 mod parse;
 mod path_data;
 mod scanner;
+mod spline;
 pub(crate) mod stroke;
 pub(crate) mod subdivide;
 mod transform;
@@ -18,4 +19,5 @@ pub use continuity::{
 };
 pub use flatten::flatten;
 pub use path_data::PathData;
+pub use spline::{BSpline, Bezier, ControlPoint, Knots, Piece, Spacing, Spline, Subdivision};
 pub use transform::parse_transform;

@@ -1,0 +1,20 @@
+//! The classical forms of curve, in any dimension. Each converts to a [`Spline`].
+
+mod bezier;
+mod bspline;
+mod conic;
+mod cubics;
+mod interpolate;
+mod knots;
+mod limits;
+mod piecewise;
+mod point;
+mod subdivision;
+
+pub use bezier::Bezier;
+pub use bspline::BSpline;
+pub use interpolate::Spacing;
+pub use knots::Knots;
+pub use piecewise::{Piece, Spline};
+pub use point::ControlPoint;
+pub use subdivision::Subdivision;
