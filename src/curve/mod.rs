@@ -7,6 +7,7 @@ mod flatness;
 mod flatten;
 mod parse;
 mod path_data;
+mod points;
 mod scanner;
 mod spline;
 pub(crate) mod stroke;
@@ -19,5 +20,7 @@ pub use continuity::{
 };
 pub use flatten::flatten;
 pub use path_data::PathData;
+pub use points::parse_points;
 pub use spline::{BSpline, Bezier, ControlPoint, Knots, Piece, Spacing, Spline, Subdivision};
+pub use stroke::arc_length::{ArcLength, Station};
 pub use transform::parse_transform;

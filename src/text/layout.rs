@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, Point, Rect};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
+use super::along::{bend, frame};
 use super::fallback::{Missing, describe_missing};
 use super::itemize::{Paragraph, itemize};
 use super::place::{Block, place};
@@ -18,6 +19,8 @@ pub struct PositionedGlyph {
     pub id: GlyphId,
     /// Where the glyph's origin lies. It is not rounded to pixels.
     pub position: Point,
+    /// The way that the glyph's own x axis points, of length 1. It is (1, 0) except on a path.
+    pub x_axis: Vec2,
     /// How far the glyph moves the pen to the right, or down a column. Kerning and spacing are
     /// included.
     pub advance: f64,
@@ -69,6 +72,7 @@ pub struct Layout {
     line_bounds: Rect,
     ink_bounds: Option<Rect>,
     missing: Vec<char>,
+    overrun: f64,
 }
 
 /// Lays out one text at any size, and keeps the work that does not depend on the size.
@@ -96,19 +100,33 @@ impl<'a> Typesetter<'a> {
     }
 
     /// Gives the glyphs their ink, and measures it.
-    pub(super) fn finish(&self, block: Block, size: f64) -> Result<Layout> {
+    pub(super) fn finish(&self, mut block: Block, size: f64) -> Result<Layout> {
         let Sheet { text, fonts, .. } = self.sheet;
+        let is_vertical = text.direction.is_vertical();
+        let follow = |path| bend(&mut block, path, text.along_offset, is_vertical);
+        let overrun = text.along.as_ref().map_or(0.0, follow);
         let line_bounds = block.bounds();
         if !line_bounds.is_finite() {
             return Err(Error::limit("the text is too large to measure"));
         }
-        let Block { glyphs, lines } = block;
-        let at_position = |glyph: &PositionedGlyph| Affine::translate(glyph.position.to_vec2());
+        let Block { glyphs, lines, .. } = block;
+        let at_position = |glyph: &PositionedGlyph| frame(glyph.position, glyph.x_axis);
         let ink = Ink::new(&glyphs, fonts, text.palette, at_position)?;
         let scene = ink.to_scene(text.stroke.as_ref())?;
         let ink_bounds = scene.ink_bounds(Affine::IDENTITY)?;
         let (fonts, missing) = (fonts.clone(), Vec::new());
-        Ok(Layout { glyphs, lines, fonts, size, ink, scene, line_bounds, ink_bounds, missing })
+        Ok(Layout {
+            glyphs,
+            lines,
+            fonts,
+            size,
+            ink,
+            scene,
+            line_bounds,
+            ink_bounds,
+            missing,
+            overrun,
+        })
     }
 
     fn missing(&mut self, layout: &Layout) -> Result<Vec<char>> {
@@ -151,7 +169,7 @@ impl Layout {
         if let Some(problem) = layout.warning().filter(|_| text.strict) {
             return Err(Error::new(ErrorKind::Font, problem));
         }
-        if let Some(width) = text.width {
+        if let Some(width) = text.width.filter(|_| text.along.is_none()) {
             let lines = layout.line_bounds;
             let full = lines.union(match text.direction.is_vertical() {
                 false => Rect { x0: 0.0, x1: width, ..lines },
@@ -193,6 +211,11 @@ impl Layout {
     /// blank text.
     pub fn ink_bounds(&self) -> Option<Rect> {
         self.ink_bounds
+    }
+
+    /// How many pixels of the text's length lie beyond the path of [`Text::along`], if it has one.
+    pub fn overrun(&self) -> f64 {
+        self.overrun
     }
 
     /// The characters that no font has, once each, in order of appearance.

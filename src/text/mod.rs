@@ -3,6 +3,7 @@
 //! `itemize` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
 //! its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
 
+mod along;
 mod bidi;
 mod draw;
 mod fallback;
@@ -23,6 +24,7 @@ pub use style::{Align, Direction, Span};
 
 use kurbo::Size;
 
+use crate::curve::ArcLength;
 use crate::{Color, Font, Frame, Image, Result, Stroke};
 use style::{LineHeight, SpanStyle};
 
@@ -51,6 +53,8 @@ pub struct Text {
     direction: Direction,
     width: Option<f64>,
     fit: Option<Size>,
+    along: Option<ArcLength>,
+    along_offset: f64,
     align: Align,
     line_height: LineHeight,
     line_space: f64,
@@ -81,6 +85,8 @@ impl Text {
             direction: Direction::Auto,
             width: None,
             fit: None,
+            along: None,
+            along_offset: 0.0,
             align: Align::Start,
             line_height: LineHeight::FromFonts,
             line_space: 0.0,
@@ -162,7 +168,32 @@ impl Text {
         self
     }
 
-    /// Aligns lines within [`Text::width`], or else within the longest line.
+    /// Sets the first baseline on a path, in whose coordinates the layout then is. Further lines
+    /// run beside it. Each letter turns with its marks.
+    ///
+    /// Text that is too long goes straight on from the ends of an open path, and spirals out from a
+    /// closed one. [`Layout::overrun`] reports it.
+    ///
+    /// ```
+    /// use inkcast::{Text, curve::ArcLength, kurbo::Circle};
+    ///
+    /// let ring = ArcLength::new(&Circle::new((0.0, 0.0), 80.0), 1e-6)?;
+    /// assert_eq!(Text::new("Round we go").along(&ring).layout()?.overrun(), 0.0);
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    pub fn along(mut self, path: &ArcLength) -> Self {
+        self.along = Some(path.clone());
+        self
+    }
+
+    /// Slides the aligned text along its path by this many pixels. They may be negative.
+    pub fn along_offset(mut self, pixels: f64) -> Self {
+        self.along_offset = pixels;
+        self
+    }
+
+    /// Aligns lines within [`Text::width`], or else within the length of their path or the longest
+    /// line.
     pub fn align(mut self, align: Align) -> Self {
         self.align = align;
         self

@@ -1,6 +1,6 @@
 //! Stacking and aligning shaped lines.
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
 use super::line::{ShapedLine, Slot, is_space_at};
 use super::style::LineHeight;
@@ -11,6 +11,8 @@ use crate::Metrics;
 pub(super) struct Block {
     pub(super) glyphs: Vec<PositionedGlyph>,
     pub(super) lines: Vec<Line>,
+    /// For text on a path, how far along its line each glyph's advance starts.
+    pub(super) pens: Vec<f64>,
 }
 
 /// How far a line reaches to each side of its baseline, in pixels.
@@ -38,7 +40,11 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
     let text = sheet.text;
     let metrics: Vec<_> = sheet.fonts.iter().map(|font| font.metrics()).collect();
     let longest = || shaped.iter().map(|line| line.length).fold(0.0, f64::max);
-    let width = text.width.unwrap_or_else(longest);
+    let path_length = text.along.as_ref().map(|path| path.length());
+    let width = text.width.or(path_length).unwrap_or_else(longest);
+    // Without wrapping, every line on a path ends a paragraph.
+    let justifies_all = path_length.is_some() && text.width.is_none();
+    let mut pens = Vec::new();
     let mut glyphs = Vec::with_capacity(shaped.iter().map(|line| line.slots.len()).sum());
     let mut lines = Vec::with_capacity(shaped.len());
     // Columns are lines turned a quarter to the right.
@@ -48,7 +54,7 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
     };
     let mut previous_bottom = None;
     for mut line in shaped {
-        if text.align == Align::Justify && !line.ends_paragraph {
+        if text.align == Align::Justify && (justifies_all || !line.ends_paragraph) {
             justify(&mut line, width, &text.string);
         }
         let styles = line.slots.chunk_by(|a, b| (a.font, a.size) == (b.font, b.size));
@@ -63,9 +69,11 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
             if let Some(id) = id {
                 let (position, line) = (point(pen, baseline) + offset, lines.len());
                 let color = sheet.style_at(cluster).color;
+                pens.extend(path_length.and(Some(pen)));
                 glyphs.push(PositionedGlyph {
                     id,
                     position,
+                    x_axis: Vec2::new(1.0, 0.0),
                     advance,
                     cluster,
                     line,
@@ -84,7 +92,7 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
             bounds: Rect::from_points(corners.0, corners.1),
         });
     }
-    Block { glyphs, lines }
+    Block { glyphs, lines, pens }
 }
 
 fn reach(sheet: &Sheet, metrics: &[Metrics], font: usize, size: f64) -> Reach {

@@ -74,6 +74,9 @@ fn validate(text: &Text) -> Result<()> {
         let (len, limit) = (text.string.len(), Text::MAX_LEN);
         return Err(Error::limit(format!("the text has {len} bytes, past the limit of {limit}")));
     }
+    if text.along.is_some() && text.fit.is_some() {
+        return Err(Error::invalid("text cannot both follow a path and fit a box"));
+    }
     let line_height = match text.line_height {
         LineHeight::FromFonts => None,
         LineHeight::Ems(height) | LineHeight::Pixels(height) => Some(height),
@@ -93,8 +96,11 @@ fn validate(text: &Text) -> Result<()> {
             return Err(Error::invalid(problem));
         }
     }
-    for (name, value) in [("line space", text.line_space), ("letter spacing", text.letter_spacing)]
-    {
+    for (name, value) in [
+        ("line space", text.line_space),
+        ("letter spacing", text.letter_spacing),
+        ("offset along the path", text.along_offset),
+    ] {
         if !value.is_finite() {
             return Err(Error::invalid(format!("the {name} must be finite, not {value}")));
         }

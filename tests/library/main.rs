@@ -1,5 +1,6 @@
 //! Tests of the library, through its public API.
 
+mod along;
 mod canvas;
 mod continuity;
 mod fill;

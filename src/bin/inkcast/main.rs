@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod curve;
 mod diff;
 mod draw;
 mod failure;
@@ -35,6 +36,8 @@ enum Command {
     Text(Box<text::Args>),
     /// Fill SVG path data
     Path(path::Args),
+    /// Draw or evaluate a Bézier, conic, spline, NURBS or subdivision curve
+    Curve(Box<curve::Args>),
     /// Draw SVG files
     Svg(Box<svg::Args>),
 
@@ -55,6 +58,7 @@ impl Command {
         match self {
             Self::Text(args) => args.run(),
             Self::Path(args) => args.run(),
+            Self::Curve(args) => args.run(),
             Self::Svg(args) => args.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),

@@ -11,6 +11,7 @@ use crate::curve::subdivide::{Leaves, Split, subdivide};
 const LENGTH_SHARE: f64 = 1e-4;
 
 /// A part of a segment whose length is known.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch {
     /// The segment's parameters at its ends.
     span: (f64, f64),

@@ -5,6 +5,7 @@
 //! number counts the regions over a point and nothing can cancel.
 
 mod arc;
+pub(super) mod arc_length;
 mod contour;
 mod dash;
 mod join;

@@ -48,6 +48,8 @@ struct Glyph {
     line: usize,
     x: f64,
     y: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x_axis: Option<[f64; 2]>,
     advance: f64,
 }
 
@@ -75,6 +77,7 @@ pub(super) fn write(
         line: glyph.line,
         x: glyph.position.x,
         y: glyph.position.y,
+        x_axis: Some([glyph.x_axis.x, glyph.x_axis.y]).filter(|&axis| axis != [1.0, 0.0]),
         advance: glyph.advance,
     });
     let picture = picture.map(|picture| {

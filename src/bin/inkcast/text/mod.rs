@@ -1,5 +1,6 @@
 //! `inkcast text`: draw a string.
 
+mod along;
 mod json;
 mod source;
 mod style;
@@ -13,6 +14,7 @@ use crate::draw::{DrawOptions, warn};
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
 use crate::stroke::StrokeOptions;
+use along::AlongOptions;
 use source::Source;
 use style::StyleOptions;
 
@@ -48,6 +50,9 @@ pub(crate) struct Args {
     style: StyleOptions,
 
     #[command(flatten)]
+    along: AlongOptions,
+
+    #[command(flatten)]
     stroke: StrokeOptions,
 
     #[command(flatten)]
@@ -66,6 +71,9 @@ impl Args {
         let layout = self.text()?.layout()?;
         if let Some(warning) = layout.warning() {
             warn(&warning);
+        }
+        if layout.overrun() > 0.0 {
+            warn(&format!("the text runs {} px beyond its path", layout.overrun().ceil()));
         }
         let scene = layout.to_scene();
         let picture = frame.place(&scene);
@@ -99,7 +107,7 @@ impl Args {
         if let Some((stroke, color)) = self.stroke.stroke(self.draw.color) {
             text = text.stroke(&stroke, color);
         }
-        Ok(self.style.apply(text))
+        self.along.apply(self.style.apply(text))
     }
 }
 

@@ -33,7 +33,7 @@ pub(super) struct StyleOptions {
     #[arg(long, value_name = "WxH", value_parser = parse_box)]
     fit: Option<(f64, f64)>,
 
-    /// Where lines lie within --width, or within the longest line
+    /// Where lines lie within --width, or else the path of --along or the longest line
     #[arg(long, default_value = "start", ignore_case = true)]
     align: Align,
 
