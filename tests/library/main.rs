@@ -13,6 +13,8 @@ mod layout;
 mod path_data;
 mod resources;
 mod scripts;
+mod spline;
+mod spline_shape;
 mod stroke_outline;
 #[cfg(feature = "svg")]
 mod svg;
