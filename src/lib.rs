@@ -10,6 +10,7 @@ mod error;
 mod font;
 #[cfg(feature = "golden")]
 pub mod golden;
+mod inspect;
 pub mod raster;
 #[cfg(feature = "svg")]
 pub mod svg;
@@ -26,6 +27,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use font::SystemFonts;
 pub use font::{Axis, Description, NamedInstance};
 pub use font::{Font, GlyphId, Metrics};
+pub use inspect::{Inspector, Specimen};
 pub use kurbo;
 pub use raster::FillRule;
 pub use text::{Align, Direction, Layout, Line, PositionedGlyph, Span, Text};

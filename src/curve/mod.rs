@@ -16,7 +16,8 @@ mod transform;
 mod vector;
 
 pub use continuity::{
-    Continuity, Contour, Geometric, Join, Parametric, Smoothness, Tolerances, continuity,
+    Continuity, Contour, Flaw, Geometric, Join, NearMiss, Parametric, Smoothness, Tolerances,
+    continuity, repair,
 };
 pub use flatten::flatten;
 pub use path_data::PathData;

@@ -44,6 +44,14 @@ impl PathData {
         self.elements.is_empty()
     }
 
+    /// The path's elements with a move in place of each arc, which has no control polygon.
+    pub(crate) fn control_elements(&self) -> impl Iterator<Item = PathEl> {
+        self.commands().map(|command| match command {
+            Command::Plain(element) => element,
+            Command::Arc(arc) => PathEl::MoveTo(arc.to),
+        })
+    }
+
     pub(super) fn push(&mut self, element: PathEl) {
         self.elements.push(element);
     }

@@ -66,3 +66,21 @@ fn bad_input_is_refused() {
     inkcast(&["check", "--text", "a"]).assert_refused("--font");
     inkcast(&["check", "--font", FONT, "--text", "漢"]).assert_refused("U+6F22");
 }
+
+#[test]
+fn near_misses_fail_only_when_asked_for() {
+    let kinked = "M0 0H100L200 2";
+    assert_eq!(report(&[kinked])["near_misses"][0]["kind"], "kink");
+    let run = inkcast(&["check", kinked, "--near-misses"]);
+    assert_eq!(run.status, 1);
+    assert_eq!(run.stdout, "near miss at 100,0: kink of 1.15°\n1 join, 1 near miss\n".as_bytes());
+    assert_eq!(inkcast(&["check", kinked, "--near-misses", "--grid", "1"]).status, 0);
+}
+
+#[test]
+fn draws_glyphs_to_standard_output() {
+    let run = inkcast(&["check", "--font", FONT, "--text", "ag", "-o", "-"]);
+    assert!(run.status == 0 && run.stdout.starts_with(b"\x89PNG"), "{}", run.stderr);
+    inkcast(&["check", "M0 0H1", "-o", "-", "--json"]).assert_refused("standard output");
+    inkcast(&["check", "M0 0H1", "-o", "-", "--size", "0"]).assert_refused("16 to 16384");
+}

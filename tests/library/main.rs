@@ -10,6 +10,7 @@ mod frame;
 #[cfg(feature = "golden")]
 mod golden;
 mod layout;
+mod near_miss;
 mod path_data;
 mod resources;
 mod scripts;

@@ -7,8 +7,8 @@ use super::{Geometric, Join, Parametric};
 use crate::curve::vector::length;
 use crate::{Error, Result};
 
-/// How much the two sides of a join may differ and still agree. Each is an angle or a ratio, so
-/// scaling a drawing does not change its classes.
+/// How much the two sides of a join may differ and still agree. All but `grid` are angles or
+/// ratios, so scaling a drawing does not change its classes.
 ///
 /// ```
 /// // Allow for coordinates that were rounded to a few digits.
@@ -30,11 +30,27 @@ pub struct Tolerances {
     /// The largest jump in a derivative at a C1 or C2 join, as a fraction of the largest
     /// derivative up to that order. 1e-4 by default.
     pub derivative: f64,
+    /// Loose ends almost meet if they are this close, as a fraction of the diagonal of the larger
+    /// of their contours. 0.01 by default.
+    pub near_gap: f64,
+    /// The largest angle, in degrees, that is a kink rather than a corner. 3 by default.
+    pub near_angle: f64,
+    /// The step to which coordinates were rounded: 1 in a font, and 0 by default. A kink that the
+    /// rounding can explain is no near miss. Classes do not depend on it.
+    pub grid: f64,
 }
 
 impl Default for Tolerances {
     fn default() -> Self {
-        Self { position: 1e-9, angle: 0.01, curvature: 1e-4, derivative: 1e-4 }
+        Self {
+            position: 1e-9,
+            angle: 0.01,
+            curvature: 1e-4,
+            derivative: 1e-4,
+            near_gap: 0.01,
+            near_angle: 3.0,
+            grid: 0.0,
+        }
     }
 }
 
@@ -63,6 +79,24 @@ impl Tolerances {
         Self { derivative, ..self }
     }
 
+    /// Sets [`near_gap`](Self::near_gap).
+    #[must_use]
+    pub fn with_near_gap(self, near_gap: f64) -> Self {
+        Self { near_gap, ..self }
+    }
+
+    /// Sets [`near_angle`](Self::near_angle).
+    #[must_use]
+    pub fn with_near_angle(self, near_angle: f64) -> Self {
+        Self { near_angle, ..self }
+    }
+
+    /// Sets [`grid`](Self::grid).
+    #[must_use]
+    pub fn with_grid(self, grid: f64) -> Self {
+        Self { grid, ..self }
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
         // At its bound, a tolerance would let every join pass or every segment vanish.
         for (name, value, bound) in [
@@ -70,6 +104,9 @@ impl Tolerances {
             ("angle", self.angle, 180.0),
             ("curvature", self.curvature, 2.0),
             ("derivative", self.derivative, 2.0),
+            ("near gap", self.near_gap, 1.0),
+            ("near angle", self.near_angle, 90.0),
+            ("grid", self.grid, f64::INFINITY),
         ] {
             if !(0.0..bound).contains(&value) {
                 return Err(Error::invalid(format!(

@@ -2,7 +2,7 @@
 
 use kurbo::{PathEl, Point};
 
-use super::segment::{Curve, Segment, diagonal};
+use super::segment::{Curve, End, Segment, diagonal};
 use crate::curve::PathData;
 use crate::curve::path_data::Command;
 use crate::{Error, Result};
@@ -16,6 +16,34 @@ pub(super) struct SegmentedContour {
     pub(super) closed: bool,
     /// The distance up to which two points of this contour count as one.
     pub(super) resolution: f64,
+    /// The diagonal of the box around it and its handles.
+    pub(super) size: f64,
+    /// Whether the last segment is a line that the close added.
+    pub(super) bridged: bool,
+}
+
+/// One end of one segment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Tip {
+    pub(super) contour: usize,
+    pub(super) segment: usize,
+    pub(super) is_end: bool,
+}
+
+impl Tip {
+    pub(super) fn start(contour: usize, segment: usize) -> Self {
+        Self { contour, segment, is_end: false }
+    }
+
+    pub(super) fn end(contour: usize, segment: usize) -> Self {
+        Self { contour, segment, is_end: true }
+    }
+
+    /// The curve as it leaves this tip for the rest of its segment.
+    pub(super) fn leaving(self, contours: &[SegmentedContour]) -> End {
+        let segment = &contours[self.contour].segments[self.segment];
+        if self.is_end { segment.end.reversed() } else { segment.start }
+    }
 }
 
 /// The contours of `path`, where `position` is the resolution relative to a contour's size.
@@ -71,6 +99,14 @@ fn finish(
     }
     // Far from the origin, the rounding of relative coordinates can exceed the stated tolerance.
     let resolution = (position * diagonal(bounds)).max(4.0 * f64::EPSILON * magnitude);
+    let bridged = closed && curves.last().is_some_and(|line| line.segment(resolution).is_some());
+    let size = diagonal(bounds);
     let segments: Vec<_> = curves.drain(..).filter_map(|c| c.segment(resolution)).collect();
-    Ok((!segments.is_empty()).then_some(SegmentedContour { segments, closed, resolution }))
+    Ok((!segments.is_empty()).then_some(SegmentedContour {
+        segments,
+        closed,
+        resolution,
+        size,
+        bridged,
+    }))
 }

@@ -2,10 +2,14 @@
 
 mod classify;
 mod contour;
+mod near_miss;
+mod repair;
 mod report;
 mod segment;
 
 pub use classify::Tolerances;
+pub use near_miss::{Flaw, NearMiss};
+pub use repair::repair;
 pub use report::{Continuity, Contour, Geometric, Join, Parametric, Smoothness};
 
 use super::PathData;
@@ -13,7 +17,8 @@ use crate::Result;
 use classify::classify;
 use contour::contours;
 
-/// Classifies every join of `path`. A [`BezPath`](kurbo::BezPath), such as a glyph's outline,
+/// Classifies every join of `path`, and finds its near misses.
+/// A [`BezPath`](kurbo::BezPath), such as a glyph's outline,
 /// becomes a [`PathData`] with `into`.
 ///
 /// - Each segment has a parameter from 0 to 1. An elliptical arc is one segment.
@@ -44,7 +49,8 @@ pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity>
     tolerances.validate()?;
     let mut report = Continuity::default();
     let mut loose_end = None;
-    for (index, contour) in contours(path, tolerances.position)?.iter().enumerate() {
+    let contours = contours(path, tolerances.position)?;
+    for (index, contour) in contours.iter().enumerate() {
         let segments = &contour.segments;
         let (first, last) = (&segments[0], &segments[segments.len() - 1]);
         let mut join = |before, after, reach| {
@@ -68,5 +74,6 @@ pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity>
             closed: contour.closed,
         });
     }
+    report.near_misses = near_miss::find(&contours, &tolerances);
     Ok(report)
 }

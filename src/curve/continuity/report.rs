@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use kurbo::Point;
 
+use super::NearMiss;
 use crate::{Error, Result};
 
 /// The joins and contours of a path, from [`continuity`](super::continuity).
@@ -15,6 +16,8 @@ pub struct Continuity {
     pub joins: Vec<Join>,
     /// In path order, without those that have no length.
     pub contours: Vec<Contour>,
+    /// What was probably meant to meet or to be smooth, worst first.
+    pub near_misses: Vec<NearMiss>,
 }
 
 /// A run of segments between two moves.

@@ -4,7 +4,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use crate::curve::ellipse::EllipticalArc;
+use crate::curve::ellipse::{ArcParameters, EllipticalArc};
 use crate::curve::vector::{length, unit};
 
 /// A curve's behaviour at one end, in its direction of travel.
@@ -19,11 +19,13 @@ pub(super) struct End {
     pub(super) curvature: f64,
     /// The size of the whole segment, against which its curvature is large or small.
     pub(super) size: f64,
+    /// The distance to the control point that sets the tangent.
+    pub(super) handle: f64,
 }
 
 impl End {
     /// An end whose velocity is not zero.
-    fn moving(at: Point, (velocity, acceleration): (Vec2, Vec2), size: f64) -> Self {
+    pub(super) fn moving(at: Point, (velocity, acceleration): (Vec2, Vec2), size: f64) -> Self {
         let (speed, tangent) = (length(velocity), unit(velocity));
         Self {
             at,
@@ -31,12 +33,13 @@ impl End {
             acceleration,
             tangent,
             curvature: tangent.cross(acceleration) / speed / speed,
+            handle: speed / 3.0,
             size,
         }
     }
 
     /// The start of a Bézier of degree 1 to 3, or `None` if it stays within `resolution` of it.
-    fn of_bezier(points: &[Point], resolution: f64) -> Option<Self> {
+    pub(super) fn of_bezier(points: &[Point], resolution: f64) -> Option<Self> {
         let at = points[0];
         let distinct = points.iter().position(|&p| length(p - at) > resolution)?;
         let size = diagonal(bounds(points));
@@ -45,8 +48,10 @@ impl End {
             &[a, b, c, ..] => ((c - b) - (b - a)) * (degree * (degree - 1.0)),
             _ => Vec2::ZERO,
         };
+        let handle = length(points[distinct] - at);
         if distinct == 1 {
-            return Some(Self::moving(at, ((points[1] - at) * degree, acceleration), size));
+            let end = Self::moving(at, ((points[1] - at) * degree, acceleration), size);
+            return Some(Self { handle, ..end });
         }
         // From rest the curve advances as t² and leaves its tangent as t³, if at all. That is the
         // shape of y = x^1.5, whose curvature at the origin has no bound.
@@ -59,11 +64,12 @@ impl End {
             acceleration: if distinct == 2 { acceleration } else { Vec2::ZERO },
             tangent,
             curvature: if bends { f64::INFINITY.copysign(aside) } else { 0.0 },
+            handle,
             size,
         })
     }
 
-    fn reversed(self) -> Self {
+    pub(super) fn reversed(self) -> Self {
         Self {
             velocity: -self.velocity,
             tangent: -self.tangent,
@@ -76,6 +82,9 @@ impl End {
 pub(super) struct Segment {
     pub(super) start: End,
     pub(super) end: End,
+    /// The control points, or just the ends of an arc.
+    pub(super) points: Vec<Point>,
+    pub(super) arc: Option<ArcParameters>,
 }
 
 /// The geometry of one segment.
@@ -108,6 +117,8 @@ impl Curve<'_> {
                 (size > resolution).then(|| Segment {
                     start: End::moving(arc.from, arc.derivatives(0.0), size),
                     end: End::moving(arc.to, arc.derivatives(1.0), size),
+                    points: vec![arc.from, arc.to],
+                    arc: Some(arc.parameters),
                 })
             }
         }
@@ -118,7 +129,8 @@ fn bezier<const N: usize>(mut points: [Point; N], resolution: f64) -> Option<Seg
     let start = End::of_bezier(&points, resolution)?;
     points.reverse();
     let end = End::of_bezier(&points, resolution)?.reversed();
-    Some(Segment { start, end })
+    points.reverse();
+    Some(Segment { start, end, points: points.to_vec(), arc: None })
 }
 
 fn bounds(points: &[Point]) -> Rect {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use inkcast::curve::{Contour, Join};
+use inkcast::curve::{Contour, Flaw, Join, NearMiss};
 use serde::Serialize;
 
 use super::{Findings, Outline};
@@ -14,6 +14,34 @@ struct Document {
     tolerances: serde_json::Value,
     joins: Vec<JoinRecord>,
     contours: Vec<ContourRecord>,
+    near_misses: Vec<MissRecord>,
+    damaged: Vec<serde_json::Value>,
+}
+
+#[derive(Serialize)]
+struct MissRecord {
+    #[serde(flatten)]
+    source: Source,
+    kind: &'static str,
+    at: (f64, f64),
+    to: (f64, f64),
+    size: f64,
+    allowance: f64,
+    severity: f64,
+}
+
+impl MissRecord {
+    fn new((outline, miss): (&Outline, &NearMiss)) -> Self {
+        Self {
+            source: Source::of(outline),
+            kind: if miss.flaw == Flaw::Gap { "gap" } else { "kink" },
+            at: miss.at.into(),
+            to: miss.to.into(),
+            size: miss.size,
+            allowance: miss.allowance,
+            severity: miss.severity,
+        }
+    }
 }
 
 /// Infinite curvatures come out as `null`.
@@ -49,6 +77,12 @@ struct Source {
     character: Option<char>,
 }
 
+impl Source {
+    fn of(outline: &Outline) -> Self {
+        Self { glyph: outline.glyph.map(|glyph| glyph.0), character: outline.character }
+    }
+}
+
 pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
     let mut document = Document {
         require: findings.required.map(|class| class.to_string()),
@@ -58,9 +92,18 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
             "angle": findings.tolerances.angle,
             "curvature": findings.tolerances.curvature,
             "derivative": findings.tolerances.derivative,
+            "near_gap": findings.tolerances.near_gap,
+            "near_angle": findings.tolerances.near_angle,
+            "grid": findings.tolerances.grid,
         }),
         joins: Vec::new(),
         contours: Vec::new(),
+        near_misses: findings.near_misses().into_iter().map(MissRecord::new).collect(),
+        damaged: findings
+            .damaged
+            .iter()
+            .map(|(glyph, cause)| serde_json::json!({ "glyph": glyph.0, "cause": cause }))
+            .collect(),
     };
     for outline in &findings.outlines {
         document.add(outline, findings);
@@ -71,8 +114,7 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
 
 impl Document {
     fn add(&mut self, outline: &Outline, findings: &Findings) {
-        let source =
-            Source { glyph: outline.glyph.map(|glyph| glyph.0), character: outline.character };
+        let source = Source::of(outline);
         let first_contour = self.contours.len();
         let join = |join: &Join| JoinRecord {
             source,

@@ -2,30 +2,58 @@
 
 use std::io::{self, Write};
 
-use inkcast::curve::Join;
+use inkcast::curve::{Flaw, Join, NearMiss};
 
 use super::{Findings, Outline};
 
 pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
+    let lists_all = findings.required.is_none() && !findings.brief;
+    let mut listed = Vec::new();
     for outline in &findings.outlines {
-        let prefix = prefix(outline);
-        for join in &outline.report.joins {
-            if findings.required.is_none() || findings.falls_short(join) {
-                let (x, y) = join.at.into();
-                writeln!(out, "{prefix}at {x},{y}: {}", describe(join))?;
-            }
-        }
+        let joins = outline.report.joins.iter();
+        let wanted = joins.filter(|join| lists_all || findings.falls_short(join));
+        listed.extend(wanted.map(|join| (outline, join)));
+    }
+    if findings.brief {
+        listed.sort_by(|a, b| b.1.gap.total_cmp(&a.1.gap).then(b.1.angle.total_cmp(&a.1.angle)));
+    }
+    for (outline, join) in listed {
+        let (x, y) = join.at.into();
+        writeln!(out, "{}at {x},{y}: {}", prefix(outline), describe(join))?;
+    }
+    for outline in findings.outlines.iter().filter(|_| !findings.brief) {
         for contour in outline.report.contours.iter().filter(|c| !c.closed) {
             let ((x0, y0), (x1, y1)) = (contour.start.into(), contour.end.into());
-            writeln!(out, "{prefix}open contour from {x0},{y0} to {x1},{y1}")?;
+            writeln!(out, "{}open contour from {x0},{y0} to {x1},{y1}", prefix(outline))?;
         }
     }
-    let count = findings.joins().count();
-    let joins = format!("{count} join{}", if count == 1 { "" } else { "s" });
+    let misses = findings.near_misses();
+    for (outline, miss) in &misses {
+        let (x, y) = miss.at.into();
+        writeln!(out, "{}near miss at {x},{y}: {}", prefix(outline), describe_miss(miss))?;
+    }
+    write!(out, "{}", counted(findings.joins().count(), "join", "s"))?;
+    if findings.brief || !misses.is_empty() {
+        write!(out, ", {}", counted(misses.len(), "near miss", "es"))?;
+    }
     match (findings.required, findings.failures()) {
-        (None, _) => writeln!(out, "{joins}"),
-        (Some(class), 0) => writeln!(out, "{joins}, none below {class}"),
-        (Some(class), failures) => writeln!(out, "{joins}, {failures} below {class}"),
+        (None, _) => writeln!(out),
+        (Some(class), 0) => writeln!(out, ", none below {class}"),
+        (Some(class), failures) => writeln!(out, ", {failures} below {class}"),
+    }
+}
+
+pub(super) fn counted(count: usize, noun: &str, plural_ending: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { plural_ending })
+}
+
+fn describe_miss(miss: &NearMiss) -> String {
+    match miss.flaw {
+        Flaw::Gap => format!("gap of {} to {},{}", rounded(miss.size), miss.to.x, miss.to.y),
+        _ if miss.allowance > 0.0 => {
+            format!("kink of {:.2}°, of which rounding explains {:.2}°", miss.size, miss.allowance)
+        }
+        _ => format!("kink of {:.2}°", miss.size),
     }
 }
 
