@@ -17,7 +17,7 @@ mod vector;
 
 pub use continuity::{
     Continuity, Contour, Flaw, Geometric, Join, NearMiss, Parametric, Smoothness, Tolerances,
-    continuity, repair,
+    continuity, repair, spline_continuity,
 };
 pub use flatten::flatten;
 pub use path_data::PathData;

@@ -5,7 +5,7 @@ mod marks;
 
 use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Vec2};
 
-use crate::curve::{Continuity, Flaw, PathData};
+use crate::curve::{Continuity, Flaw, PathData, Spline};
 use crate::{Color, Error, LineJoin, Result, Scene, Stroke, Text};
 use marks::Mark;
 
@@ -43,6 +43,15 @@ impl Specimen {
             from = element.end_point().unwrap_or(from);
         }
         Self { path, report, polygon, caption: String::new() }
+    }
+
+    /// A spline with its [`spline_continuity`](crate::curve::spline_continuity). The control
+    /// polygon is that of its Bézier pieces.
+    pub fn of_spline(spline: &Spline, report: Continuity) -> Self {
+        // The comb shows second derivatives, so the cubics must be far closer than a pixel.
+        let path = spline.to_path(1e-8 * spline.bounding_box().size().max_side());
+        let points = spline.pieces().iter().flat_map(|piece| piece.bezier().points());
+        Self::new(path.into(), report).control_polygon(points.copied())
     }
 
     /// Shows these control points in place of the path's, as for the spline that it came from.
@@ -188,7 +197,7 @@ impl Inspector {
             width = width.max(left - 48.0);
             top += span.height() + 64.0;
         }
-        marks::legend(&mut scene, top, width.max(480.0))?;
+        marks::legend(&mut scene, top, width.max(800.0))?;
         Ok(scene)
     }
 

@@ -84,3 +84,25 @@ fn draws_glyphs_to_standard_output() {
     inkcast(&["check", "M0 0H1", "-o", "-", "--json"]).assert_refused("standard output");
     inkcast(&["check", "M0 0H1", "-o", "-", "--size", "0"]).assert_refused("16 to 16384");
 }
+
+#[test]
+fn a_cubic_b_spline_loses_an_order_with_each_repeat_of_a_knot() {
+    let points = "0,0 1,3 3,4 5,1 7,0 9,3 10,7 13,2 15,5 16,0";
+    let knots = "0,0,0,0,1,3,3,7,7,7,8,8,8,8";
+    let found = report(&["--curve", "bspline", points, "--knots", knots]);
+    let classes: Vec<_> =
+        found["joins"].as_array().unwrap().iter().map(|j| &j["parametric"]).collect();
+    assert_eq!(json!(classes), json!(["C2", "C1", "C0"]));
+    inkcast(&["check", "M0 0H1", "--closed"]).assert_refused("needs --curve");
+}
+
+#[test]
+fn a_conic_circle_is_g2_all_round() {
+    let found = report(&["--curve", "conic", "5,0", "--coefficients", "1,0,1,0,0,-25"]);
+    let joins = found["joins"].as_array().unwrap();
+    assert!(joins.len() > 1 && found["contours"][0]["closed"] == true);
+    for join in joins {
+        assert_eq!(join["geometric"], "G2");
+        assert!((join["curvature"][0].as_f64().unwrap() - 0.2).abs() < 1e-9);
+    }
+}

@@ -84,3 +84,21 @@ fn impossible_repairs_are_refused() {
     let miss = check("M0 0L60 1L200 0", Tolerances::default()).near_misses[0];
     assert!(repair(&"M0 0H1".parse().unwrap(), &miss, Smoothness::G1).is_err());
 }
+
+#[cfg(feature = "golden")]
+mod picture {
+    use inkcast::{Color, Frame, Image, Inspector, Specimen};
+
+    use super::{Tolerances, check};
+    use crate::golden::suite::golden;
+
+    golden!(inspector, inspected().unwrap());
+
+    fn inspected() -> inkcast::Result<Image> {
+        let data = "M0 60C0 20 30 0 60 0C90 0 120 20 120 60C121 90 150 100 170 100\
+                    H220A30 30 0 0 1 220 160H60Q0 160 0 61.5";
+        let specimen = Specimen::new(data.parse()?, check(data, Tolerances::default()));
+        let scene = Inspector::new().specimen(specimen).to_scene()?;
+        Frame::new().background(Color::WHITE).margin(24).render(&scene)
+    }
+}

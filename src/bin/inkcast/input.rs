@@ -17,11 +17,11 @@ const MAX_BYTES: u64 = 256 << 20;
 #[group(id = "input", required = true, multiple = false)]
 pub(crate) struct PathInput {
     /// SVG path data, such as "M0 0Q50 100 100 0Z", or - for standard input
-    data: Option<String>,
+    pub(crate) data: Option<String>,
 
     /// Read the path data from a file, or - for standard input
     #[arg(long, value_name = "FILE")]
-    file: Option<PathBuf>,
+    pub(crate) file: Option<PathBuf>,
 }
 
 impl PathInput {

@@ -6,16 +6,18 @@ mod near_miss;
 mod repair;
 mod report;
 mod segment;
+mod spline;
 
 pub use classify::Tolerances;
 pub use near_miss::{Flaw, NearMiss};
 pub use repair::repair;
 pub use report::{Continuity, Contour, Geometric, Join, Parametric, Smoothness};
+pub use spline::spline_continuity;
 
 use super::PathData;
 use crate::Result;
 use classify::classify;
-use contour::contours;
+use contour::{SegmentedContour, contours};
 
 /// Classifies every join of `path`, and finds its near misses.
 /// A [`BezPath`](kurbo::BezPath), such as a glyph's outline,
@@ -47,14 +49,17 @@ use contour::contours;
 /// is above 1e300.
 pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity> {
     tolerances.validate()?;
+    Ok(survey(&contours(path, tolerances.position)?, &tolerances))
+}
+
+fn survey(contours: &[SegmentedContour], tolerances: &Tolerances) -> Continuity {
     let mut report = Continuity::default();
     let mut loose_end = None;
-    let contours = contours(path, tolerances.position)?;
     for (index, contour) in contours.iter().enumerate() {
         let segments = &contour.segments;
         let (first, last) = (&segments[0], &segments[segments.len() - 1]);
         let mut join = |before, after, reach| {
-            let join = classify(before, after, reach, &tolerances, index);
+            let join = classify(before, after, reach, tolerances, index);
             report.joins.push(join);
         };
         if let Some((end, resolution)) = loose_end.filter(|_| !contour.closed) {
@@ -74,6 +79,6 @@ pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity>
             closed: contour.closed,
         });
     }
-    report.near_misses = near_miss::find(&contours, &tolerances);
-    Ok(report)
+    report.near_misses = near_miss::find(contours, tolerances);
+    report
 }

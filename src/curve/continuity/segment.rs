@@ -39,7 +39,7 @@ impl End {
     }
 
     /// The start of a Bézier of degree 1 to 3, or `None` if it stays within `resolution` of it.
-    pub(super) fn of_bezier(points: &[Point], resolution: f64) -> Option<Self> {
+    fn of_bezier(points: &[Point], resolution: f64) -> Option<Self> {
         let at = points[0];
         let distinct = points.iter().position(|&p| length(p - at) > resolution)?;
         let size = diagonal(bounds(points));
@@ -133,7 +133,7 @@ fn bezier<const N: usize>(mut points: [Point; N], resolution: f64) -> Option<Seg
     Some(Segment { start, end, points: points.to_vec(), arc: None })
 }
 
-fn bounds(points: &[Point]) -> Rect {
+pub(super) fn bounds(points: &[Point]) -> Rect {
     let first = Rect::from_points(points[0], points[0]);
     points.iter().fold(first, |bounds, &p| bounds.union_pt(p))
 }

@@ -28,9 +28,20 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
         }
     }
     let misses = findings.near_misses();
-    for (outline, miss) in &misses {
+    // Glyphs that share a component share its flaws, which are worth one line.
+    let is_repeat = |a: &(&Outline, &NearMiss), b: &(&Outline, &NearMiss)| {
+        findings.brief
+            && a.0.glyph.is_some()
+            && (a.1.size, a.1.severity) == (b.1.size, b.1.severity)
+    };
+    for group in misses.chunk_by(is_repeat) {
+        let (outline, miss) = group[0];
         let (x, y) = miss.at.into();
-        writeln!(out, "{}near miss at {x},{y}: {}", prefix(outline), describe_miss(miss))?;
+        write!(out, "{}near miss at {x},{y}: {}", prefix(outline), describe_miss(miss))?;
+        match group.len() - 1 {
+            0 => writeln!(out)?,
+            more => writeln!(out, " (and {more} more like it)")?,
+        }
     }
     write!(out, "{}", counted(findings.joins().count(), "join", "s"))?;
     if findings.brief || !misses.is_empty() {

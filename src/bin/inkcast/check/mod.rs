@@ -9,9 +9,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use inkcast::curve::{Continuity, Join, NearMiss, PathData, Smoothness, Tolerances, continuity};
+use inkcast::curve::{
+    Continuity, Join, NearMiss, PathData, Smoothness, Tolerances, continuity, spline_continuity,
+};
 use inkcast::{Font, GlyphId, Specimen};
 
+use crate::curve::input::{CurveOptions, Kind};
 use crate::draw::warn;
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
@@ -29,6 +32,10 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     fonts: FontOptions,
+
+    /// Read the input as the points of a curve, as `inkcast curve` does
+    #[arg(long, value_name = "KIND", conflicts_with_all = ["font", "family"])]
+    curve: Option<Kind>,
 
     /// Check only the font's glyphs for these characters
     #[arg(long, conflicts_with_all = ["data", "file"])]
@@ -53,6 +60,9 @@ pub(crate) struct Args {
     /// Print every join and contour as one JSON object
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    curve_options: CurveOptions,
 
     #[command(flatten)]
     tolerances: ToleranceArgs,
@@ -151,6 +161,14 @@ impl Args {
         self.fonts.names_a_font() && self.text.is_none()
     }
 
+    fn check_curve(&self, kind: Kind) -> Result<Outline> {
+        let PathInput { data, file } = &self.input;
+        let spline = self.curve_options.read(kind, data.as_deref(), file.as_deref())?;
+        let report = spline_continuity(&spline, self.tolerances())?;
+        let specimen = self.output.is_some().then(|| Specimen::of_spline(&spline, report.clone()));
+        Ok(Outline { glyph: None, character: None, report, specimen })
+    }
+
     fn check_path(&self, path: PathData) -> Result<Outline> {
         let report = continuity(&path, self.tolerances())?;
         let specimen = self.output.is_some().then(|| Specimen::new(path, report.clone()));
@@ -192,7 +210,11 @@ fn examine(args: &Args) -> Result<Findings> {
         brief: args.near_misses || args.takes_whole_font(),
         damaged: Vec::new(),
     };
-    if args.fonts.names_a_font() {
+    if let Some(kind) = args.curve {
+        findings.outlines.push(args.check_curve(kind)?);
+    } else if let Some((option, _)) = args.curve_options.given().next() {
+        return Err(Failure::new(format!("{option} needs --curve")));
+    } else if args.fonts.names_a_font() {
         check_font(args, &mut findings)?;
     } else {
         findings.outlines.push(args.check_path(args.input.parse()?)?);
