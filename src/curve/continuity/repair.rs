@@ -34,7 +34,7 @@ use crate::{Error, Result};
 /// # Errors
 ///
 /// [`InvalidInput`](crate::ErrorKind::InvalidInput) if `miss` was not found in `path`, if `target`
-/// is G2 or C2, or if it is above C0 where two arcs meet or the sides make a right angle or sharper.
+/// is G2 or C2, or if it is above C0 where two arcs meet or the tangents are over 45° apart.
 pub fn repair(path: &PathData, miss: &NearMiss, target: Smoothness) -> Result<PathData> {
     if matches!(target, Smoothness::G2 | Smoothness::C2) {
         return Err(Error::invalid(format!("a repair reaches C0, G1 or C1, not {target}")));
@@ -104,7 +104,7 @@ fn arc(segment: &Segment) -> Option<EllipticalArc> {
 
 fn smooth(contours: &mut [SegmentedContour], tips: [Tip; 2], same_speed: bool) -> Result<()> {
     let ends = tips.map(|tip| tip.leaving(contours));
-    if ends[0].tangent.dot(ends[1].tangent) >= 0.0 {
+    if ends[0].tangent.dot(ends[1].tangent) > -std::f64::consts::FRAC_1_SQRT_2 {
         return Err(Error::invalid("the ends make a corner, so the repair can only reach C0"));
     }
     let join = ends[0].at;
