@@ -1,6 +1,7 @@
 //! A scene with all its boundaries found, ready to be drawn a band at a time in any order.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kurbo::{Affine, Size};
 
@@ -9,12 +10,15 @@ use super::figure::Tracer;
 use super::scene::Op;
 use super::surface::Surface;
 use super::{Scene, threads};
-use crate::Result;
 use crate::raster::{BAND, Boundary, PixelBox, Scanner};
+use crate::{Error, Result};
 
 /// About this much work is worth a thread of its own.
 const OPS_PER_THREAD: usize = 16;
 const PIXELS_PER_THREAD: usize = 1 << 18;
+
+/// The most pieces of outline in a scene, each of at most 128 pixels. It bounds the memory.
+const MAX_PIECES: usize = 1 << 25;
 
 /// Where and how a scene is to be drawn.
 #[derive(Clone, Copy)]
@@ -64,7 +68,7 @@ struct Surveyor {
     tracer: Tracer,
     scanner: Scanner,
     /// The first step that failed here, and why.
-    failure: Option<(usize, crate::Error)>,
+    failure: Option<(usize, Error)>,
 }
 
 impl Surveyor {
@@ -86,7 +90,10 @@ impl Surveyor {
 impl<'a> Plan<'a> {
     /// Takes its buffers from `spares`, as far as those go.
     pub(super) fn new(scene: &'a Scene, setting: &Setting, spares: Vec<Boundary>) -> Result<Self> {
-        let mut spares = spares.into_iter();
+        let mut spares = spares.into_iter().map(|mut spare| {
+            spare.clear();
+            spare
+        });
         let step = |op| Step {
             op,
             boundary: spares.next().unwrap_or_default(),
@@ -96,17 +103,25 @@ impl<'a> Plan<'a> {
         let mut steps: Vec<_> = scene.closed_ops().map(step).collect();
         let count = threads::count(setting.threads, steps.len() / OPS_PER_THREAD);
         let mut surveyors: Vec<_> = std::iter::repeat_with(Surveyor::default).take(count).collect();
+        let pieces = AtomicUsize::new(0);
         let batch = steps.len() / (32 * count) + 1;
         threads::share(
             &mut surveyors,
             steps.chunks_mut(batch).enumerate(),
             |surveyor, (index, steps)| {
-                steps
-                    .iter_mut()
-                    .zip(index * batch..)
-                    .for_each(|(step, index)| surveyor.trace(index, step, setting));
+                for (step, index) in steps.iter_mut().zip(index * batch..) {
+                    if pieces.load(Relaxed) <= MAX_PIECES {
+                        surveyor.trace(index, step, setting);
+                        pieces.fetch_add(step.boundary.len(), Relaxed);
+                    }
+                }
             },
         );
+        if pieces.into_inner() > MAX_PIECES {
+            return Err(Error::limit(format!(
+                "a picture is past the limit of {MAX_PIECES} pieces of outline"
+            )));
+        }
         let failures = surveyors.into_iter().filter_map(|surveyor| surveyor.failure);
         if let Some((_, error)) = failures.min_by_key(|failure| failure.0) {
             return Err(error);

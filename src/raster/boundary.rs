@@ -201,7 +201,7 @@ impl Boundary {
     }
 
     /// The number of pieces and stamps.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.pieces.len() + self.stamps.len()
     }
 

@@ -10,14 +10,23 @@ use super::crossing::TIE;
 use super::edge::Edge;
 use super::runs::for_each_edge;
 use super::sweep::{Sweep, TooManyCrossings};
-use super::tangle::{Tangle, estimate_crossings};
+use super::tangle::Tangle;
 use super::uncrossed::Uncrossed;
 use super::union::{Grouper, Part};
-use super::{FillRule, Inside, SimdLevel, to_fixed};
+use super::{FillRule, Inside, SimdLevel, greater, to_fixed};
 use crate::{Error, Result};
 
-/// The most times that a shape's edges may cross one another.
-const MAX_CROSSINGS: u64 = 100_000_000;
+/// The most crossings that may be on a shape's boundary. Under even-odd, all of them are.
+const MAX_CROSSINGS: u64 = 1 << 24;
+
+/// The most crossings that are followed to find those, under the non-zero rule.
+const MAX_FOLLOWED: u64 = 1 << 27;
+
+/// The most pixels that the edges of a tangle may rise and fall in all.
+const MAX_TANGLE_ROWS: f64 = (1 << 28) as f64;
+
+/// The longest that a boundary may be, in pixels. That bounds its memory and its time.
+const MAX_LENGTH: f64 = 1e9;
 
 /// Finds the parts of a path that separate inside from outside. Keeps its buffers between paths.
 #[derive(Clone, Debug)]
@@ -69,7 +78,7 @@ impl Resolver {
     ) -> Result<()> {
         self.resolve(elements, transform, rule, canvas)?;
         boundary.clear();
-        self.add_to(boundary);
+        self.add_to(boundary)?;
         boundary.finish();
         Ok(())
     }
@@ -95,7 +104,7 @@ impl Resolver {
             } else {
                 self.unite(group.iter().map(|member| &parts[member.index]), transform, canvas)?;
             }
-            self.add_to(boundary);
+            self.add_to(boundary)?;
             check_edge_count(boundary.len())?;
         }
         self.grouper = grouper;
@@ -167,22 +176,25 @@ impl Resolver {
         }
         self.sweep_with_many_crossings(rule).map_err(|TooManyCrossings| {
             Error::limit(format!(
-                "a shape is past the limit of {MAX_CROSSINGS} self-crossings that matter"
+                "a shape is past the limit of {MAX_CROSSINGS} self-crossings on its outline, or is too dense to count them"
             ))
         })
     }
 
     #[cold]
     fn sweep_with_many_crossings(&mut self, rule: Inside) -> Result<(), TooManyCrossings> {
-        let (crossings, mut allowed) = (estimate_crossings(&self.chains), MAX_CROSSINGS);
+        let (crossings, mut allowed) = (self.tangle.estimate_crossings(&self.chains), MAX_FOLLOWED);
         if rule == FillRule::NonZero.into() {
             // Slicing pays for each edge in each row, and the sweep some ten times that a crossing.
             let rows: f64 =
                 self.chains.edges.iter().map(|edge| 1.0 + edge.bottom().y - edge.top().y).sum();
-            let mut affordable = (rows / 10.0) as u64;
+            let mut affordable = MAX_CROSSINGS.min((rows / 10.0) as u64);
             if crossings > affordable as f64
                 || self.sweep.run(&self.chains, rule, &mut affordable).is_err()
             {
+                if rows > MAX_TANGLE_ROWS {
+                    return Err(TooManyCrossings);
+                }
                 self.is_tangled = true;
                 return self.tangle.resolve(&self.chains, &mut self.sweep, &mut allowed);
             }
@@ -195,8 +207,12 @@ impl Resolver {
     }
 
     /// Adds the result to `boundary`.
-    fn add_to(&self, boundary: &mut Boundary) {
+    fn add_to(&self, boundary: &mut Boundary) -> Result<()> {
         if let Some(bounds) = self.chains.bounds() {
+            let longest = greater(bounds.width(), bounds.height());
+            if longest * self.chains.edges.len() as f64 > MAX_LENGTH {
+                self.check_length()?;
+            }
             // Slicing a tangle may round its edges a hair past their chains' box.
             let Rect { x0, y0, x1, y1 } = bounds.inflate(1e-7, 0.0);
             boundary.include([x0, y0].map(to_fixed), [x1, y1].map(to_fixed));
@@ -206,6 +222,21 @@ impl Resolver {
             #[inline(always)]
             |edge, weight| boundary.push(edge, weight),
         );
+        Ok(())
+    }
+
+    #[cold]
+    fn check_length(&self) -> Result<()> {
+        let mut length = 0.0;
+        self.for_each_edge(|edge, _| {
+            length += greater(edge.max_x() - edge.min_x(), edge.bottom().y - edge.top().y)
+        });
+        if length > MAX_LENGTH {
+            return Err(Error::limit(format!(
+                "a shape's outline is past the limit of {MAX_LENGTH:e} pixels in length"
+            )));
+        }
+        Ok(())
     }
 
     /// Visits each edge of the boundary with its weight: 1 if the inside is to its right, or -1.

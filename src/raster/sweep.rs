@@ -17,6 +17,12 @@ use super::edge::Edge;
 use super::runs::Run;
 use super::{FRACTION_BITS, Inside, from_fixed, greater, lesser, to_fixed};
 
+/// The most runs in a boundary, which bounds its memory.
+pub(super) const MAX_RUNS: usize = 1 << 25;
+
+/// Passing a chain, in a search or along a horizontal edge, is this many times quicker than a swap.
+const PASSES_PER_CROSSING: u64 = 8;
+
 /// The sweep gave up: the chains cross more often than it was allowed to follow.
 #[derive(Debug)]
 pub(super) struct TooManyCrossings;
@@ -142,6 +148,8 @@ pub(super) struct Sweep {
     to_wind: Vec<NodeId>,
     /// For each column of the shape, the last chain that started there: where to begin a search.
     landmarks: Vec<NodeId>,
+    /// Chains passed, and not yet counted as crossings.
+    passes: u64,
     /// The sweep line, in fixed point and in pixels.
     row: u32,
     y: f64,
@@ -188,6 +196,11 @@ impl Sweep {
             next_start += count;
             self.restore_order(edges, crossings_allowed)?;
             self.restore_windings(edges, rule);
+            let spent = std::mem::take(&mut self.passes) / PASSES_PER_CROSSING;
+            *crossings_allowed = crossings_allowed.checked_sub(spent).ok_or(TooManyCrossings)?;
+            if self.runs.len() > MAX_RUNS {
+                return Err(TooManyCrossings);
+            }
         }
         Ok(())
     }
@@ -201,6 +214,7 @@ impl Sweep {
         self.dues.clear();
         self.to_compare.clear();
         self.to_wind.clear();
+        self.passes = 0;
         self.nodes.push(Node { is_active: true, ..Node::IDLE });
         let (mut left, mut right) = (f64::INFINITY, 0.0);
         for (chain, id) in shape.chains.iter().zip(1..) {
@@ -266,11 +280,13 @@ impl Sweep {
         }
         let origin = left;
         while left != RIM && !goes_after(self.node(left)) {
+            self.passes += 1;
             left = self.node(left).left;
         }
         let mut right = self.node(left).right;
         if left == origin {
             while right != RIM && goes_after(self.node(right)) {
+                self.passes += 1;
                 (left, right) = (right, self.node(right).right);
             }
         }
@@ -379,6 +395,7 @@ impl Sweep {
         }
         let Node { mut winding, right: mut id, .. } = *self.node(left);
         while id != RIM {
+            self.passes += 1;
             let node = self.node(id);
             let was_inside = rule.contains(winding);
             winding += node.direction;

@@ -322,3 +322,15 @@ fn a_hopeless_even_odd_tangle_is_refused() {
     let refusal = Rasterizer::new().fill(&path, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
     assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
+
+#[test]
+fn a_hopeless_even_odd_grid_is_refused() {
+    let mut grid = BezPath::new();
+    for at in (0..20_000).map(|bar| f64::from(bar) / 200.0) {
+        grid.extend(Rect::new(at, 0.0, at + 0.002, 100.0).path_elements(0.1));
+        grid.extend(Rect::new(0.0, at, 100.0, at + 0.002).path_elements(0.1));
+    }
+    let mut mask = Mask::new(100, 100).unwrap();
+    let refusal = Rasterizer::new().fill(&grid, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
+    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
+}

@@ -14,9 +14,12 @@ use kurbo::Point;
 use super::chains::Chains;
 use super::edge::Edge;
 use super::runs::for_each_edge;
-use super::sweep::{Sweep, TooManyCrossings};
+use super::sweep::{MAX_RUNS, Sweep, TooManyCrossings};
 use super::{FillRule, greater, lesser, to_fixed};
 use zones::{Columns, Zones};
+
+/// The number of edges that an estimate looks at.
+const SAMPLE: usize = 512;
 
 /// The part of an edge within the current slice.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +69,8 @@ pub(super) struct Tangle {
 }
 
 impl Tangle {
-    /// Replaces `boundary` with that of `shape` under the non-zero rule.
+    /// Replaces `boundary` with that of `shape` under the non-zero rule, after
+    /// [`Self::estimate_crossings`] has listed its edges.
     pub(super) fn resolve(
         &mut self,
         shape: &Chains,
@@ -75,7 +79,6 @@ impl Tangle {
     ) -> Result<(), TooManyCrossings> {
         self.boundary.clear();
         self.portions.clear();
-        self.list_edges(shape);
         let bounds = shape.bounds().unwrap_or_default();
         // A power of two, so that the slices' borders are on the fixed-point grid.
         let mut thickness = 1.0;
@@ -113,8 +116,39 @@ impl Tangle {
             for_each_edge(&sweep.runs, &self.slice, |edge, weight| {
                 self.boundary.push((*edge, weight))
             });
+            if self.boundary.len() > MAX_RUNS / 4 {
+                return Err(TooManyCrossings);
+            }
         }
         Ok(())
+    }
+
+    /// About how many times the edges of `shape` cross, judged by the chords of a sample of pairs.
+    pub(super) fn estimate_crossings(&mut self, shape: &Chains) -> f64 {
+        self.list_edges(shape);
+        let (edges, levels) = (sample(&shape.edges), sample(&self.levels));
+        let cross = |a: &Edge, b: &Edge| {
+            let (top, bottom) = (greater(a.top().y, b.top().y), lesser(a.bottom().y, b.bottom().y));
+            let gap = |y: f64| a.chord_x(y) - b.chord_x(y);
+            top < bottom && gap(top) * gap(bottom) < 0.0
+        };
+        let cuts = |&Level { y, xs: [left, right], .. }: &Level, edge: &Edge| {
+            edge.top().y < y
+                && y < edge.bottom().y
+                && left < edge.chord_x(y)
+                && edge.chord_x(y) < right
+        };
+        let (mut of_edges, mut of_levels) = (0, 0);
+        for (index, edge) in edges.clone().enumerate() {
+            of_edges += edges.clone().take(index).filter(|other| cross(edge, other)).count();
+            of_levels += levels.clone().filter(|level| cuts(level, edge)).count();
+        }
+        // A few hits prove nothing about a shape with very many edges.
+        let scaled = |hits: usize, all: usize| {
+            hits.saturating_sub(16) as f64 * all as f64 * shape.edges.len() as f64
+        };
+        (scaled(of_edges, shape.edges.len()) + scaled(of_levels, self.levels.len()))
+            / (SAMPLE * SAMPLE) as f64
     }
 
     /// Sorts the edges by height, and finds the horizontal ones again from the gaps between them.
@@ -270,22 +304,9 @@ impl Portion {
     }
 }
 
-/// About how many times the edges of `shape` cross, judged by the chords of a sample of pairs.
-pub(super) fn estimate_crossings(shape: &Chains) -> f64 {
-    const SAMPLE: usize = 512;
-    let count = shape.edges.len();
-    // Multiples of the golden ratio spread evenly, and fall in step with no pattern in the shape.
-    let pick = |index: usize| {
-        &shape.edges[((index as f64 * 0.618_033_988_749_895).fract() * count as f64) as usize]
-    };
-    let cross = |a: &Edge, b: &Edge| {
-        let (top, bottom) = (greater(a.top().y, b.top().y), lesser(a.bottom().y, b.bottom().y));
-        top < bottom
-            && (a.chord_x(top) - b.chord_x(top)) * (a.chord_x(bottom) - b.chord_x(bottom)) < 0.0
-    };
-    let sample: [&Edge; SAMPLE] = std::array::from_fn(pick);
-    let pairs = (1..SAMPLE).flat_map(|a| (0..a).map(move |b| (a, b)));
-    let crossings = pairs.filter(|&(a, b)| cross(sample[a], sample[b])).count();
-    // A few hits prove nothing about a shape with very many edges.
-    crossings.saturating_sub(16) as f64 * (count as f64 / SAMPLE as f64).powi(2)
+/// Multiples of the golden ratio spread evenly, and fall in step with no pattern in a shape.
+fn sample<T>(items: &[T]) -> impl Iterator<Item = &T> + Clone {
+    let place =
+        move |index: usize| (index as f64 * 0.618_033_988_749_895).fract() * items.len() as f64;
+    (0..SAMPLE).filter_map(move |index| items.get(place(index) as usize))
 }
