@@ -95,12 +95,10 @@ pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
 fn is_heading(row: &Row<'_>, dimensions: usize, separator: Separator) -> bool {
     let cells: Vec<_> = row.filled().map(|column| row.cell(column)).collect();
     let numbers = cells.iter().filter(|cell| is_value(cell) || starts_like_number(cell)).count();
-    let longest_word = row.text.split(|c: char| !c.is_alphabetic()).map(str::len).max();
-    match cells[..] {
-        _ if numbers == 0 => true,
-        [title] => !is_value(title) && longest_word > Some(3),
-        _ => separator == Separator::Space && cells.len() > dimensions && numbers < dimensions,
-    }
+    let has_word = |cell: &str| cell.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3);
+    numbers == 0
+        || cells.iter().all(|cell| !is_value(cell) && has_word(cell))
+        || separator == Separator::Space && cells.len() > dimensions && numbers < dimensions
 }
 
 /// The columns of the coordinates, if `row` is a header that names each, as `X` or `x (mm)`.
