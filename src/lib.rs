@@ -12,6 +12,8 @@ mod font;
 pub mod golden;
 mod inspect;
 pub mod raster;
+#[cfg(feature = "surface")]
+pub mod surface;
 #[cfg(feature = "svg")]
 pub mod svg;
 mod text;
