@@ -89,6 +89,20 @@ impl EllipticalArc {
         self.from + (self.tangent * cos - self.radial * sin) * (2.0 * sin)
     }
 
+    /// The arc itself, as rational quadratics of at most a quarter turn.
+    #[cfg(feature = "surface")]
+    pub(super) fn conics(&self) -> impl Iterator<Item = crate::Result<super::Bezier>> + '_ {
+        let count = (self.angle / FRAC_PI_2).ceil().max(1.0);
+        let half = 0.5 * self.angle / count;
+        let joint = move |t: f64| if t < 1.0 { self.point(t * self.angle) } else { self.to };
+        (0..count as u32).map(move |i| {
+            let (start, end) = (f64::from(i) / count, f64::from(i + 1) / count);
+            let corner = joint(start) + self.derivatives(start).0 * (libm::tan(half) / self.angle);
+            let weights = [1.0, libm::cos(half), 1.0];
+            super::Bezier::rational(&[joint(start), corner, joint(end)], &weights)
+        })
+    }
+
     /// The first and second derivatives at `t`, which runs from 0 to 1 in step with φ.
     pub(super) fn derivatives(&self, t: f64) -> (Vec2, Vec2) {
         let (sin, cos) = libm::sincos(t * self.angle);

@@ -3,13 +3,15 @@
 pub(crate) mod bounds;
 mod continuity;
 mod ellipse;
+#[cfg(feature = "surface")]
+mod exact;
 mod flatness;
 mod flatten;
 mod parse;
 mod path_data;
 mod points;
 mod scanner;
-mod spline;
+pub(crate) mod spline;
 pub(crate) mod stroke;
 pub(crate) mod subdivide;
 mod transform;

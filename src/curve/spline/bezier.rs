@@ -85,7 +85,7 @@ impl<P: ControlPoint> Bezier<P> {
         Some(binomials(self.degree()).map(coefficient).collect())
     }
 
-    pub(super) fn from_weighted(controls: impl IntoIterator<Item = Weighted<P>>) -> Self {
+    pub(crate) fn from_weighted(controls: impl IntoIterator<Item = Weighted<P>>) -> Self {
         let (points, weights) = controls.into_iter().unzip();
         Self { points, weights }
     }
@@ -126,7 +126,11 @@ impl<P: ControlPoint> Bezier<P> {
 
     /// The point at `t`, by de Casteljau's algorithm.
     pub fn eval(&self, t: f64) -> P {
-        self.de_casteljau(t, |_| {})[0].0
+        self.eval_weighted(t).0
+    }
+
+    pub(crate) fn eval_weighted(&self, t: f64) -> Weighted<P> {
+        self.de_casteljau(t, |_| {})[0]
     }
 
     /// The curves before and after `t`, which share their common end exactly.

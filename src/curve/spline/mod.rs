@@ -8,7 +8,7 @@ mod interpolate;
 mod knots;
 mod limits;
 mod piecewise;
-mod point;
+pub(crate) mod point;
 mod subdivision;
 
 pub use bezier::Bezier;

@@ -72,7 +72,7 @@ fn lerp(a: f64, b: f64, t: f64) -> f64 {
 }
 
 /// A homogeneous point, kept as its position and its weight so that positions stay exact.
-pub(super) type Weighted<P> = (P, f64);
+pub(crate) type Weighted<P> = (P, f64);
 
 /// Linear interpolation in homogeneous space.
 pub(super) fn mix<P: ControlPoint>(a: Weighted<P>, b: Weighted<P>, t: f64) -> Weighted<P> {
