@@ -5,7 +5,7 @@ use std::fmt;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use super::vector::{Vec3, cross, dot, sub, unit};
+use super::vector::{Vec3, cross, dot, sub};
 use crate::canvas::file::write_whole;
 use crate::{Error, Result};
 
@@ -127,13 +127,6 @@ impl MeshBuilder {
             self.corner_normals.push(normals.map(|normal| self.normals.index(normal)));
         }
         Ok(())
-    }
-
-    /// Adds a triangle with the normal of its own plane.
-    pub(crate) fn flat_triangle(&mut self, corners: [Vec3; 3]) -> Result<()> {
-        let [a, b, c] = corners;
-        let normal = unit(cross(sub(b, a), sub(c, a))).unwrap_or([0.0, 0.0, 1.0]);
-        self.triangle(corners, [normal; 3])
     }
 
     pub(crate) fn finish(self) -> Result<Mesh> {

@@ -3,8 +3,20 @@
 mod cap;
 mod extrude;
 mod mesh;
+mod patch;
+mod patch_file;
+mod revolve;
+mod spine;
+mod sweep;
+mod tessellate;
+#[cfg(test)]
+mod tests;
 mod vector;
 mod view;
+mod weld;
 
 pub use mesh::Mesh;
+pub use patch::Patch;
+pub use patch_file::parse_patches;
+pub use sweep::Sweep;
 pub use view::View;

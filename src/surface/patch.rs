@@ -70,7 +70,9 @@ impl<P: ControlPoint> Patch<P> {
         let counts = [columns, count_rows(count, columns)?];
         if weights.len() != count {
             let given = weights.len();
-            return Err(Error::invalid(format!("{count} points need {count} weights, not {given}")));
+            return Err(Error::invalid(format!(
+                "{count} points need {count} weights, not {given}"
+            )));
         }
         let made = |i: usize| {
             let unused = if knots[i] == Knots::Periodic { 0 } else { degrees[i] };
@@ -146,7 +148,8 @@ pub(super) struct Cell<P = Vec3>(pub(super) [Vec<Bezier<P>>; 2]);
 
 impl<P: ControlPoint> Cell<P> {
     pub(super) fn new(columns: Vec<Bezier<P>>) -> Self {
-        let row = |j| Bezier::from_weighted(columns.iter().map(|c| (c.points()[j], c.weights()[j])));
+        let row =
+            |j| Bezier::from_weighted(columns.iter().map(|c| (c.points()[j], c.weights()[j])));
         Self([(0..=columns[0].degree()).map(row).collect(), columns])
     }
 

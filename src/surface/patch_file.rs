@@ -32,7 +32,10 @@ const MAX_VERTICES: usize = 16 * MAX_PATCHES;
 /// points or a degree over 64. Also if it is longer than 32 MiB.
 pub fn parse_patches(text: &str) -> Result<Vec<Patch>> {
     if text.len() > MAX_LEN {
-        return Err(Error::limit(format!("the patches are past the limit of {} MiB", MAX_LEN >> 20)));
+        return Err(Error::limit(format!(
+            "the patches are past the limit of {} MiB",
+            MAX_LEN >> 20
+        )));
     }
     let mut reader = Reader { lines: text.trim_start_matches('\u{feff}').lines(), line: 0 };
     let [count] = reader.integers("the number of patches", 1..=MAX_PATCHES)?;
@@ -63,7 +66,8 @@ impl<'a> Reader<'a> {
     }
 
     fn newell(&mut self, count: usize) -> Result<Vec<Patch>> {
-        let net = |_| Ok((self.integers::<16>("the vertices of a patch", 1..=MAX_VERTICES)?, self.line));
+        let net =
+            |_| Ok((self.integers::<16>("the vertices of a patch", 1..=MAX_VERTICES)?, self.line));
         let nets = (0..count).map(net).collect::<Result<Vec<_>>>()?;
         let [count] = self.integers("the number of vertices", 1..=MAX_VERTICES)?;
         let vertices = self.points(count)?;
@@ -79,11 +83,16 @@ impl<'a> Reader<'a> {
         (0..count).map(|_| self.row("a point", "a number within 1e100", number)).collect()
     }
 
-    fn integers<const N: usize>(&mut self, role: &str, range: RangeInclusive<usize>) -> Result<[usize; N]> {
+    fn integers<const N: usize>(
+        &mut self,
+        role: &str,
+        range: RangeInclusive<usize>,
+    ) -> Result<[usize; N]> {
         let (least, most) = range.into_inner();
-        let values: [u128; N] = self.row(role, &format!("a whole number from {least}"), |field| {
-            field.parse().ok().filter(|&value| value >= least as u128)
-        })?;
+        let values: [u128; N] =
+            self.row(role, &format!("a whole number from {least}"), |field| {
+                field.parse().ok().filter(|&value| value >= least as u128)
+            })?;
         match values.iter().find(|&&value| value > most as u128) {
             Some(value) => Err(Error::limit(format!(
                 "line {}: {value} is past the limit of {most} for {role}",
@@ -93,7 +102,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn row<T, const N: usize>(&mut self, role: &str, kind: &str, read: impl Fn(&str) -> Option<T>) -> Result<[T; N]> {
+    fn row<T, const N: usize>(
+        &mut self,
+        role: &str,
+        kind: &str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<[T; N]> {
         let fields = self.fields();
         let fields = fields.ok_or_else(|| self.error(format!("the file ends before {role}")))?;
         let value = |field: &&str| {
@@ -113,7 +127,8 @@ impl<'a> Reader<'a> {
         self.lines.find_map(|line| {
             self.line += 1;
             let fields = line.split('#').next()?.split(|c: char| c == ',' || c.is_whitespace());
-            Some(fields.filter(|field| !field.is_empty()).collect::<Vec<_>>()).filter(|f| !f.is_empty())
+            Some(fields.filter(|field| !field.is_empty()).collect::<Vec<_>>())
+                .filter(|f| !f.is_empty())
         })
     }
 

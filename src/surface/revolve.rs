@@ -49,7 +49,9 @@ impl Mesh {
         let (axis, contours) = (Axis::new(axis)?, profile.exact_contours()?);
         check_profile_size(contours.iter().flatten())?;
         if contours.len() > MAX_CONTOURS {
-            return Err(Error::limit(format!("the profile is past the limit of {MAX_CONTOURS} contours")));
+            return Err(Error::limit(format!(
+                "the profile is past the limit of {MAX_CONTOURS} contours"
+            )));
         }
         let outlines: Vec<_> = contours.iter().map(|curves| samples(curves)).collect();
         let reaches = |side: f64| outlines.iter().flatten().any(|&p| side * axis.radius(p) > 0.0);
@@ -59,10 +61,12 @@ impl Mesh {
         let solids: Vec<_> = outlines.iter().map(|points| axis.solid(points)).collect();
         let is_cavity = |i: usize| {
             let inside = outlines[i][outlines[i].len() / 2];
-            let around = |&j: &usize| j != i && solids[j].as_ref().is_some_and(|s| s.contains(inside));
+            let around =
+                |&j: &usize| j != i && solids[j].as_ref().is_some_and(|s| s.contains(inside));
             solids[i].is_some() && (0..solids.len()).filter(around).count() % 2 == 1
         };
-        let patch = |curves: &Vec<_>| axis.revolve(curves, (0..=curves.len()).map(|i| i as f64).collect());
+        let patch =
+            |curves: &Vec<_>| axis.revolve(curves, (0..=curves.len()).map(|i| i as f64).collect());
         let patches: Vec<_> = contours.iter().map(patch).collect();
         tessellate(patches.iter().enumerate().map(|(i, patch)| (patch, is_cavity(i))), tolerance)
     }
@@ -122,7 +126,8 @@ impl Axis {
             }))
         };
         let cell = |curve, first| Cell::new((first..first + 3).map(|k| column(curve, k)).collect());
-        let cells = [0, 2, 4, 6].iter().flat_map(|&k| curves.iter().map(move |curve| cell(curve, k)));
+        let cells =
+            [0, 2, 4, 6].iter().flat_map(|&k| curves.iter().map(move |curve| cell(curve, k)));
         Patch { breaks: [vec![0.0, 0.25, 0.5, 0.75, 1.0], breaks], cells: cells.collect() }
     }
 }

@@ -50,7 +50,8 @@ fn tangents(span: &Span) -> Option<[Vec3; 2]> {
     let (points, least) = (span.points(), 1e-9 * length(chord(span)));
     let direction = |v: Vec3| unit(v).filter(|_| length(v) > least);
     let start = points.iter().find_map(|&point| direction(sub(point, points[0])))?;
-    let end = points.iter().rev().find_map(|&point| direction(sub(points[span.degree()], point)))?;
+    let end =
+        points.iter().rev().find_map(|&point| direction(sub(points[span.degree()], point)))?;
     Some([start, end])
 }
 
@@ -63,8 +64,14 @@ pub(super) fn turn(span: &Span) -> f64 {
 }
 
 /// Cuts the curve until whatever is within `reach` of it moves straight, to within `tolerance`.
-pub(super) fn spans(spine: &Spline<Vec3>, reach: f64, tolerance: f64, triangles_each: usize) -> Result<Vec<Span>> {
-    let mut pending: Vec<_> = spine.pieces().iter().rev().map(|p| (p.bezier().clone(), 0)).collect();
+pub(super) fn spans(
+    spine: &Spline<Vec3>,
+    reach: f64,
+    tolerance: f64,
+    triangles_each: usize,
+) -> Result<Vec<Span>> {
+    let mut pending: Vec<_> =
+        spine.pieces().iter().rev().map(|p| (p.bezier().clone(), 0)).collect();
     let mut spans = Vec::new();
     while let Some((span, depth)) = pending.pop() {
         if tangents(&span).is_none() {
@@ -81,7 +88,10 @@ pub(super) fn spans(spine: &Spline<Vec3>, reach: f64, tolerance: f64, triangles_
         } else if turn <= MAX_TURN {
             check_triangle_count(f64::INFINITY)?;
         } else {
-            return Err(Error::invalid(format!("the spine turns back on itself at {:?}", span.eval(0.5))));
+            return Err(Error::invalid(format!(
+                "the spine turns back on itself at {:?}",
+                span.eval(0.5)
+            )));
         }
     }
     Ok(spans)

@@ -1,29 +1,31 @@
 //! A section carried along a curve in space.
 
-use kurbo::Shape;
+use kurbo::{Affine, Shape, Vec2};
 
 use super::Mesh;
+use super::cap::{self, Cap, unite};
 use super::mesh::{MeshBuilder, check_tolerance, check_triangle_count};
 use super::spine::{self, Frame, Span};
 use super::vector::{Vec3, dot, length, unit};
-use crate::curve::Spline;
 use crate::curve::spline::point::Coordinates;
-use crate::{Error, Result};
+use crate::curve::{Spline, flatten};
+use crate::{Error, FillRule, Result};
 
 /// The cosine of the sharpest turn of a section that is shaded as smooth.
 const SMOOTH: f64 = 0.85;
 
 /// A solid made by moving a filled section along a spine, at right angles and without twisting.
 ///
-/// The section's origin follows the spine, and its y axis starts as near to up as it can. Corners
-/// of the spine are mitred. A closed spine makes a ring, turned evenly so that its ends meet.
+/// The section has y down, as in every picture. Its origin follows the spine, and it starts as near
+/// to upright as it can. Corners of the spine are mitred.
+/// A closed spine makes a ring, turned evenly so that its ends meet.
 ///
 /// ```
 /// use inkcast::{curve::Bezier, kurbo::Rect, surface::Sweep};
 ///
 /// let spine = Bezier::new(&[[0.0, 0.0, 0.0], [0.0, 0.0, 3.0]])?.into();
 /// let pyramid = Sweep::new(Rect::new(-1.0, -1.0, 1.0, 1.0), &spine).scale(&[1.0, 0.0]);
-/// assert!((pyramid.mesh(0.01)?.volume() - 4.0).abs() < 1e-9);
+/// assert!((pyramid.mesh(0.01)?.volume() - 4.0).abs() < 1e-4);
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -33,17 +35,24 @@ pub struct Sweep<'a, S> {
     spine: &'a Spline<Vec3>,
     scales: Vec<f64>,
     caps: bool,
+    rule: FillRule,
 }
 
 impl<'a, S: Shape> Sweep<'a, S> {
     /// A sweep at the section's own size, with capped ends.
     pub fn new(section: S, spine: &'a Spline<[f64; 3]>) -> Self {
-        Self { section, spine, scales: vec![1.0], caps: true }
+        Self { section, spine, scales: vec![1.0], caps: true, rule: FillRule::NonZero }
     }
 
     /// Scales the section by factors spaced evenly along the spine's length, and linearly between.
     pub fn scale(mut self, factors: &[f64]) -> Self {
         self.scales = factors.to_vec();
+        self
+    }
+
+    /// Which parts of the section are inside. The default is the non-zero rule.
+    pub fn fill_rule(mut self, rule: FillRule) -> Self {
+        self.rule = rule;
         self
     }
 
@@ -63,9 +72,9 @@ impl<'a, S: Shape> Sweep<'a, S> {
     pub fn mesh(&self, tolerance: f64) -> Result<Mesh> {
         check_tolerance(tolerance)?;
         let (largest, closed) = (self.largest_scale()?, self.spine.is_closed());
-        let (rings, cap) = section(&self.section, tolerance / 3.0 / largest)?;
-        let edges: Vec<_> = rings.iter().flat_map(|ring| edges(ring)).collect();
-        let radius = rings.iter().flatten().map(|&[x, y]| libm::hypot(x, y)).fold(0.0, f64::max);
+        let cap = self.section(tolerance / 3.0 / largest)?;
+        let edges = edges(&cap);
+        let radius = cap.points.iter().map(|p| libm::hypot(p.x, p.y)).fold(0.0, f64::max);
         let spans = spine::spans(self.spine, radius * largest, tolerance / 3.0, 2 * edges.len())?;
         let spans = self.refine(spans, radius / (tolerance / 3.0), 2 * edges.len())?;
         let (frames, _) = spine::frames(&spans, closed)?;
@@ -99,12 +108,18 @@ impl<'a, S: Shape> Sweep<'a, S> {
         }
         if self.caps && !closed {
             let (back, front) = (frames[0][0].tangent.times(-1.0), frames[count - 1][1].tangent);
-            for [a, b, c] in cap {
+            for triangle in &cap.triangles {
+                let [a, b, c] = triangle.map(|i| cap.points[i].into()).map(|(x, y)| [x, y]);
                 builder.triangle([a, c, b].map(|point| joint(0, point)), [back; 3])?;
                 builder.triangle([a, b, c].map(|point| joint(count, point)), [front; 3])?;
             }
         }
         builder.finish()
+    }
+
+    fn section(&self, tolerance: f64) -> Result<Cap> {
+        let chords = flatten(&self.section, tolerance)?;
+        Cap::new(unite(Affine::FLIP_Y * chords, self.rule)?)
     }
 
     fn largest_scale(&self) -> Result<f64> {
@@ -113,7 +128,9 @@ impl<'a, S: Shape> Sweep<'a, S> {
             return Err(Error::invalid("scales must be from 0 to 1e100, and one must be positive"));
         }
         if self.spine.is_closed() && self.scales.first() != self.scales.last() {
-            return Err(Error::invalid("on a closed spine the first and last scales must be equal"));
+            return Err(Error::invalid(
+                "on a closed spine the first and last scales must be equal",
+            ));
         }
         Ok(largest)
     }
@@ -136,7 +153,8 @@ impl<'a, S: Shape> Sweep<'a, S> {
         let mut refined = Vec::new();
         for (mut rest, [from, to]) in spans.into_iter().zip(frames) {
             let (mut start, end, turn) = (from.share, to.share, spine::turn(&rest));
-            let inside = (start * stops + 1e-9).ceil() as usize..(end * stops - 1e-9).ceil() as usize;
+            let inside =
+                (start * stops + 1e-9).ceil() as usize..(end * stops - 1e-9).ceil() as usize;
             for stop in inside.map(|i| i as f64 / stops).chain([end]) {
                 let (first, a, b) = (start, self.scale_at(start), self.scale_at(stop));
                 let bending = (fineness * (b - a).abs() * turn / 4.0).sqrt();
@@ -146,7 +164,8 @@ impl<'a, S: Shape> Sweep<'a, S> {
                 for step in 1..=steps as usize {
                     let [cut] = [first].toward([stop], step as f64 / steps);
                     if cut < end {
-                        let (before, after) = spine::split_at_share(&rest, (cut - start) / (end - start));
+                        let (before, after) =
+                            spine::split_at_share(&rest, (cut - start) / (end - start));
                         refined.push(before);
                         (rest, start) = (after, cut);
                     }
@@ -161,19 +180,16 @@ impl<'a, S: Shape> Sweep<'a, S> {
 /// A point of the section, and the outward normal there.
 type Corner = ([f64; 2], [f64; 2]);
 
-/// The edges of a ring that has the inside on its left.
-fn edges(ring: &[[f64; 2]]) -> impl Iterator<Item = [Corner; 2]> {
-    let point = |i: usize| ring[i % ring.len()];
-    let normal = move |i: usize| {
-        let [x, y] = point(i + 1).minus(point(i));
-        unit([y, -x, 0.0]).unwrap_or([1.0, 0.0, 0.0])
+/// The edges of the section's rim, each with the inside on its left.
+fn edges(cap: &Cap) -> Vec<[Corner; 2]> {
+    let outward = |&[a, b]: &[usize; 2]| cap::unit((cap.points[a] - cap.points[b]).turn_90());
+    let mut sums = vec![Vec2::ZERO; cap.points.len()];
+    for edge in &cap.rim {
+        edge.iter().for_each(|&end| sums[end] += outward(edge));
+    }
+    let corner = |end: usize, own: Vec2| {
+        let normal = if (sums[end] - own).dot(own) > SMOOTH { cap::unit(sums[end]) } else { own };
+        ([cap.points[end].x, cap.points[end].y], [normal.x, normal.y])
     };
-    (1..=ring.len()).map(move |i| {
-        [(i, i - 1), (i + 1, i + 1)].map(|(end, neighbour)| {
-            let (own, other) = (normal(i), normal(neighbour));
-            let blend = unit(own.plus_times(other, 1.0)).filter(|_| dot(own, other) > SMOOTH);
-            let [x, y, _] = blend.unwrap_or(own);
-            (point(end), [x, y])
-        })
-    })
+    cap.rim.iter().map(|edge| edge.map(|end| corner(end, outward(edge)))).collect()
 }

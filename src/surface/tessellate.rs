@@ -36,7 +36,8 @@ pub(super) fn tessellate<'a>(
         .filter(|(cell, _)| cell.normal([0.37, 0.59]).is_some())
         .unzip();
     let rows = cells.iter().flat_map(|cell| &cell.0[0]);
-    let mut welder = Welder::around(&rows.flat_map(|row| row.points()).copied().collect::<Vec<_>>());
+    let mut welder =
+        Welder::around(&rows.flat_map(|row| row.points()).copied().collect::<Vec<_>>());
     let mut steps: Vec<f64> = cells.iter().flat_map(|cell| steps_for(cell, tolerance)).collect();
     let (same_steps, same_side) = neighbours(&cells, &mut welder);
     for group in groups(&same_steps) {
@@ -52,7 +53,8 @@ pub(super) fn tessellate<'a>(
         let grids: Vec<_> = part.iter().map(|&(i, flip)| (grid(i), flip)).collect();
         let faces = grids.iter().flat_map(|(grid, flip)| grid.triangles(*flip));
         let turn = faces_inward(faces.map(|(corners, _)| corners)) != cavities[part[0].0];
-        for (corners, normals) in grids.iter().flat_map(|(grid, flip)| grid.triangles(*flip != turn))
+        for (corners, normals) in
+            grids.iter().flat_map(|(grid, flip)| grid.triangles(*flip != turn))
         {
             builder.triangle(corners, normals)?;
         }
@@ -91,7 +93,8 @@ fn steps_for(cell: &Cell, tolerance: f64) -> [f64; 2] {
     // A curved edge takes several steps, or a coarse mesh would fold flat.
     let [mut u, mut v] = [m, n].map(|degree| degree.min(3) as f64);
     while uu / (u * u) + uv / (u * v) + vv / (v * v) > 1.0 && u * v < 1e9 {
-        let coarser = if uu / (u * u) >= vv / (v * v) && (uu > 0.0 || u <= v) { &mut u } else { &mut v };
+        let coarser =
+            if uu / (u * u) >= vv / (v * v) && (uu > 0.0 || u <= v) { &mut u } else { &mut v };
         *coarser = (*coarser * 1.05).ceil();
     }
     [u, v]
@@ -104,7 +107,9 @@ type Links = Vec<Vec<(usize, bool)>>;
 fn neighbours(cells: &[&Cell], welder: &mut Welder) -> (Links, Links) {
     let mut edges = BTreeMap::<_, Vec<_>>::new();
     for (i, cell) in cells.iter().enumerate() {
-        for (direction, at, forward) in [(0, 0.0, true), (1, 1.0, true), (0, 1.0, false), (1, 0.0, false)] {
+        for (direction, at, forward) in
+            [(0, 0.0, true), (1, 1.0, true), (0, 1.0, false), (1, 0.0, false)]
+        {
             let curve = cell.curve(direction, at);
             let bits = |t| welder.weld(curve.eval(t)).map(|value| (value + 0.0).to_bits());
             let key = [0.0, 0.25, 0.5, 0.75, 1.0].map(bits);
@@ -139,7 +144,8 @@ fn groups(links: &Links) -> Links {
         while let Some((node, flip)) = pending.pop() {
             if !std::mem::replace(&mut seen[node], true) {
                 group.push((node, flip));
-                pending.extend(links[node].iter().map(|&(next, opposite)| (next, flip != opposite)));
+                pending
+                    .extend(links[node].iter().map(|&(next, opposite)| (next, flip != opposite)));
             }
         }
         (!group.is_empty()).then_some(group)

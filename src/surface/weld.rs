@@ -19,7 +19,8 @@ impl Welder {
 
     pub(super) fn weld(&mut self, point: Vec3) -> Vec3 {
         let reach = self.reach;
-        let bucket = |shift: f64| point.map(|value| ((value + shift) / reach / 64.0).round() as i64);
+        let bucket =
+            |shift: f64| point.map(|value| ((value + shift) / reach / 64.0).round() as i64);
         let (low, high) = (bucket(-reach), bucket(reach));
         for x in low[0]..=high[0] {
             for y in low[1]..=high[1] {
