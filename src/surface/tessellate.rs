@@ -196,7 +196,13 @@ impl Grid {
     fn triangles(&self, flip: bool) -> impl Iterator<Item = ([Vec3; 3], [Vec3; 3])> {
         let (width, sign) = (self.columns, if flip { -1.0 } else { 1.0 });
         let quads = (0..self.vertices.len() - width).filter(move |i| i % width != width - 1);
-        let halves = move |i| [[i, i + 1, i + width + 1], [i, i + width + 1, i + width]];
+        let height = self.vertices.len() / width;
+        // Diagonals run into the corners. One that cut a corner off could also be a neighbour's.
+        let halves = move |i: usize| {
+            let [a, b, c, d] = [i, i + 1, i + width + 1, i + width];
+            let rises = (2 * (i % width) + 1 < width) == (2 * (i / width) + 1 < height);
+            if rises { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] }
+        };
         quads.flat_map(halves).map(move |[a, b, c]: [usize; 3]| {
             let corners = if flip { [a, c, b] } else { [a, b, c] }.map(|i| self.vertices[i]);
             (corners.map(|corner| corner.0), corners.map(|corner| corner.1.times(sign)))
