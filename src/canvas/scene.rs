@@ -237,6 +237,30 @@ impl Scene {
     }
 }
 
+#[cfg(feature = "surface")]
+impl Scene {
+    /// Replaces each outline, in the scene's coordinates. `map` also says how its paint moves.
+    pub(crate) fn map_outlines(
+        &self,
+        map: impl Fn(&kurbo::BezPath) -> Result<(kurbo::BezPath, Affine)>,
+    ) -> Result<Self> {
+        let mut tracer = Tracer::default();
+        let mut ops: Vec<_> = self.closed_ops().cloned().collect();
+        for op in &mut ops {
+            let has_plain_color = op.plain_color().is_some();
+            if let Op::Draw(figure, inner, _) | Op::Clip(figure, inner) = op {
+                let (outline, rule) = tracer.path(figure, *inner, None)?;
+                let (outline, motion) = map(&outline)?;
+                let moved = motion * *inner;
+                let follows = !has_plain_color && moved.inverse().is_finite();
+                *inner = if follows { moved } else { Affine::IDENTITY };
+                *figure = Figure::Fill(Arc::new(inner.inverse() * outline), rule);
+            }
+        }
+        Ok(Self { ops, ..Self::default() })
+    }
+}
+
 fn common(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
     Some(a?.intersect(b?)).filter(|both| !both.is_zero_area())
 }

@@ -1,6 +1,6 @@
 //! Outlines to closed solids.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Vec2};
 
@@ -65,41 +65,55 @@ impl Mesh {
     }
 }
 
+/// How the outline passes through one of its points.
+#[derive(Clone, Copy)]
+enum Passage {
+    Corner,
+    /// A smooth join, with its outward normal.
+    Join(Vec2),
+    WithinCurve,
+}
+
 /// The outward normal at both ends of each edge of the rim.
 fn wall_normals(cap: &Cap, outline: &BezPath, chords: &BezPath) -> Vec<[Vec2; 2]> {
     let cell = |point: Point| [point.x, point.y].map(|value| (value / (CELL * cap.step)) as i64);
-    let mut smooth: HashSet<_> = chords.segments().map(|chord| cell(chord.end())).collect();
-    for corner in corners(outline) {
-        smooth.remove(&cell(corner));
-    }
-    let is_smooth = |index: usize| {
+    let ends = chords.segments().map(|chord| (chord.end(), Passage::WithinCurve));
+    let passages: HashMap<_, _> =
+        ends.chain(joins(outline)).map(|(point, passage)| (cell(point), passage)).collect();
+    let passage = |index: usize| {
         let [x, y] = cell(cap.points[index]);
-        let near = |value: i64| value.saturating_sub(1)..=value.saturating_add(1);
-        near(x).any(|x| near(y).any(|y| smooth.contains(&[x, y])))
+        let near = |value: i64| [0, -1, 1].map(|step| value.saturating_add(step)).into_iter();
+        near(x).find_map(|x| near(y).find_map(|y| passages.get(&[x, y])))
     };
     let outward = |&[a, b]: &[usize; 2]| (cap.points[a] - cap.points[b]).turn_90();
-    // Weighted by length, so that a straight wall stays flat up to the curve that follows it.
+    // These weights give the normal of the circle through a point and its two neighbours.
     let mut sums = vec![Vec2::ZERO; cap.points.len()];
     for edge in &cap.rim {
-        edge.iter().for_each(|&end| sums[end] += outward(edge));
+        edge.iter().for_each(|&end| sums[end] += outward(edge) / outward(edge).hypot2());
     }
     let normal = |end: usize, own: Vec2| {
-        unit(if is_smooth(end) && (sums[end] - own).dot(own) > 0.0 { sums[end] } else { own })
+        let normal = match passage(end) {
+            Some(&Passage::Join(normal)) => normal,
+            Some(Passage::WithinCurve) => sums[end],
+            Some(Passage::Corner) | None => own,
+        };
+        unit(if normal.dot(own) > 0.0 { normal } else { own })
     };
     cap.rim.iter().map(|edge| edge.map(|end| normal(end, outward(edge)))).collect()
 }
 
-/// The joins of closed contours at which the tangent jumps.
-fn corners(outline: &BezPath) -> Vec<Point> {
+/// The points at which the segments of closed contours meet.
+fn joins(outline: &BezPath) -> Vec<(Point, Passage)> {
     let heading = |segment: PathSeg| unit(segment.eval(1e-4) - segment.start());
-    let mut corners = Vec::new();
+    let mut joins = Vec::new();
     for contour in outline.elements().split_inclusive(|each| *each == kurbo::PathEl::ClosePath) {
         let segments: Vec<_> = kurbo::segments(contour.iter().copied()).collect();
         for (before, &after) in segments.iter().zip(segments.iter().cycle().skip(1)) {
-            if -heading(before.reverse()).dot(heading(after)) < SMOOTH_JOIN {
-                corners.push(after.start());
-            }
+            let (back, on) = (heading(before.reverse()), heading(after));
+            let smooth = Passage::Join((back - on).turn_90());
+            let is_smooth = -back.dot(on) >= SMOOTH_JOIN;
+            joins.push((after.start(), if is_smooth { smooth } else { Passage::Corner }));
         }
     }
-    corners
+    joins
 }

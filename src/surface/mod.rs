@@ -13,6 +13,7 @@ mod tessellate;
 mod tests;
 mod vector;
 mod view;
+mod warp;
 mod weld;
 
 pub use mesh::Mesh;
@@ -20,3 +21,4 @@ pub use patch::Patch;
 pub use patch_file::parse_patches;
 pub use sweep::Sweep;
 pub use view::View;
+pub use warp::Warp;

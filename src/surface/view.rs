@@ -21,7 +21,7 @@ const DISTANCE: f64 = 4.0;
 const DEFAULT_SIDE: f64 = 800.0;
 
 /// The way to each light as the eye sees it, and its strength.
-const LIGHTS: [(Vec3, f64); 2] = [([-0.36, 0.48, 0.8], 0.72), ([0.8, 0.0, 0.6], 0.14)];
+const LIGHTS: [(Vec3, f64); 2] = [([-0.48, 0.2, 0.854], 0.72), ([0.8, 0.0, 0.6], 0.14)];
 
 /// A camera that looks at the centre of a [`Mesh`] in perspective, and fits it to the picture.
 ///

@@ -8,6 +8,7 @@ mod flatten;
 mod font;
 mod run;
 mod stroke;
+mod surface;
 mod svg;
 mod text;
 mod usage;

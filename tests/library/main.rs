@@ -14,6 +14,8 @@ mod near_miss;
 mod path_data;
 mod resources;
 mod scripts;
+#[cfg(feature = "surface")]
+mod solid;
 mod spline;
 mod spline_shape;
 mod stroke_outline;

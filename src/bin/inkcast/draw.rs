@@ -41,7 +41,7 @@ pub(crate) struct DrawOptions {
 
     /// An SVG transform list, such as "rotate(30) scale(2)", applied before --origin
     #[arg(long, value_name = "T", value_parser = curve::parse_transform)]
-    transform: Option<Affine>,
+    pub(crate) transform: Option<Affine>,
 
     /// Draw from chords within this many pixels of the curves, instead of exactly
     #[arg(long, value_name = "PX")]
@@ -144,12 +144,12 @@ pub(crate) fn parse_pair<T: FromStr>(text: &str, separators: &[char]) -> Option<
     Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
 }
 
-fn parse_size(text: &str) -> std::result::Result<(u32, u32), &'static str> {
+pub(crate) fn parse_size(text: &str) -> std::result::Result<(u32, u32), &'static str> {
     parse_pair(text, &['x', 'X', '×'])
         .ok_or("expected a width and a height in whole pixels, like 640x480")
 }
 
-fn parse_point(text: &str) -> std::result::Result<(f64, f64), &'static str> {
+pub(crate) fn parse_point(text: &str) -> std::result::Result<(f64, f64), &'static str> {
     parse_pair(text, &[',']).ok_or("expected two numbers, like 10,20.5")
 }
 

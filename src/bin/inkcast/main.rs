@@ -15,6 +15,7 @@ mod path;
 mod preview;
 mod progress;
 mod stroke;
+mod surface;
 mod svg;
 mod text;
 
@@ -40,6 +41,9 @@ enum Command {
     Curve(Box<curve::Args>),
     /// Draw SVG files
     Svg(Box<svg::Args>),
+    /// Make a 3D mesh of text, a path or patches, as OBJ or a shaded PNG
+    #[command(subcommand)]
+    Surface(Box<surface::Command>),
 
     /// Replace a path's curves by chords, within a guaranteed tolerance
     Flatten(flatten::Args),
@@ -60,6 +64,7 @@ impl Command {
             Self::Path(args) => args.run(),
             Self::Curve(args) => args.run(),
             Self::Svg(args) => args.run(),
+            Self::Surface(command) => command.run(),
             Self::Flatten(args) => flatten::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Font(args) => args.run(),
@@ -69,7 +74,10 @@ impl Command {
 
     fn from_arguments() -> Self {
         let matches = Self::command()
-            .mut_subcommands(|subcommand| subcommand.mut_args(allow_negative_values))
+            .mut_subcommands(|subcommand| {
+                let nested = |nested: clap::Command| nested.mut_args(allow_negative_values);
+                subcommand.mut_args(allow_negative_values).mut_subcommands(nested)
+            })
             .get_matches();
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }

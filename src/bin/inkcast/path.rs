@@ -38,11 +38,20 @@ pub(crate) struct ShapeOptions {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Rule {
+pub(crate) enum Rule {
     #[value(alias = "non-zero")]
     Nonzero,
     #[value(alias = "even-odd")]
     Evenodd,
+}
+
+impl From<Rule> for FillRule {
+    fn from(rule: Rule) -> Self {
+        match rule {
+            Rule::Nonzero => Self::NonZero,
+            Rule::Evenodd => Self::EvenOdd,
+        }
+    }
 }
 
 impl Args {
@@ -57,14 +66,10 @@ impl ShapeOptions {
         &self,
         shape: impl Shape + Clone + Send + Sync + 'static,
     ) -> Result<ExitCode> {
-        let rule = match self.fill_rule {
-            Rule::Nonzero => FillRule::NonZero,
-            Rule::Evenodd => FillRule::EvenOdd,
-        };
         let stroke = self.stroke.stroke(self.draw.color);
         let mut scene = Scene::new();
         if let Some(color) = self.fill.or(stroke.is_none().then_some(self.draw.color)) {
-            scene.fill_by(shape.clone(), rule, color);
+            scene.fill_by(shape.clone(), self.fill_rule.into(), color);
         }
         if let Some((stroke, color)) = stroke {
             scene.stroke(shape, &stroke, color);

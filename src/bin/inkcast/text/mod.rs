@@ -4,6 +4,7 @@ mod along;
 mod json;
 mod source;
 mod style;
+mod warp;
 
 use std::io::{self, BufWriter};
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ use crate::stroke::StrokeOptions;
 use along::AlongOptions;
 use source::Source;
 use style::StyleOptions;
+use warp::WarpOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -53,6 +55,9 @@ pub(crate) struct Args {
     along: AlongOptions,
 
     #[command(flatten)]
+    warp: WarpOptions,
+
+    #[command(flatten)]
     stroke: StrokeOptions,
 
     #[command(flatten)]
@@ -75,7 +80,7 @@ impl Args {
         if layout.overrun() > 0.0 {
             warn(&format!("the text runs {} px beyond its path", layout.overrun().ceil()));
         }
-        let scene = layout.to_scene();
+        let scene = self.warp.apply(&layout, self.draw.transform.unwrap_or_default())?;
         let picture = frame.place(&scene);
         if self.json && !self.draw.names_output() {
             // Text that is too large to draw can still be measured.
