@@ -16,7 +16,8 @@ const MAX_CONTOURS: usize = 256;
 impl Patch {
     /// The exact NURBS surface that `profile` makes in a whole turn about `axis`.
     ///
-    /// Both lie in the plane z = 0. The turn is u, from 0 to 1, and v is the profile's parameter.
+    /// Both have y down, as in every picture, so their (x, y) becomes (x, -y, 0). The turn is u,
+    /// from 0 to 1, and v is the profile's parameter.
     ///
     /// # Errors
     /// If the axis has no direction, or the surface would have over 1,000,000 control points.
@@ -30,8 +31,8 @@ impl Patch {
 impl Mesh {
     /// The surface that a path makes in a whole turn about `axis`, within `tolerance`.
     ///
-    /// Both lie in the plane z = 0. A contour that is closed, or has both ends on the axis, makes a
-    /// solid, and such a contour inside it makes a cavity.
+    /// Both have y down, as in every picture, so their (x, y) becomes (x, -y, 0). A contour that is
+    /// closed, or has both ends on the axis, makes a solid, and such a contour inside it a cavity.
     ///
     /// ```
     /// use inkcast::{kurbo::Line, surface::Mesh};
@@ -122,7 +123,7 @@ impl Axis {
             Bezier::from_weighted(curve.points().iter().zip(curve.weights()).map(|(&point, w)| {
                 let radius = self.radius(point);
                 let turned = point + self.across * (radius * (cos - 1.0));
-                ([turned.x, turned.y, -radius * sin], w * factor)
+                ([turned.x, 0.0 - turned.y, radius * sin], w * factor)
             }))
         };
         let cell = |curve, first| Cell::new((first..first + 3).map(|k| column(curve, k)).collect());

@@ -38,7 +38,7 @@ fn assert_solid(mesh: &Mesh, volume: f64, slack: f64) {
 
 #[test]
 fn quadrics_meet_their_equations() {
-    // Each is a r² + c y² + e y + f = 0.
+    // Each is a r² + c y² + e y + f = 0 as drawn, and y changes sign in space.
     for ([a, c, e, f], from, to) in [
         ([1.0, 1.0, 0.0, -1.0], (0.0, -1.0), (0.0, 1.0)),
         ([0.25, 1.0, 0.0, -1.0], (0.0, -1.0), (0.0, 1.0)),
@@ -57,8 +57,8 @@ fn quadrics_meet_their_equations() {
         let patch = Patch::revolve(&profile, y_axis()).unwrap();
         for (u, v) in grid() {
             let [x, y, z] = patch.eval(u, v);
-            assert!((a * (x * x + z * z) + c * y * y + e * y + f).abs() < 1e-12);
-            let gradient = [2.0 * a * x, 2.0 * c * y + e, 2.0 * a * z];
+            assert!((a * (x * x + z * z) + c * y * y - e * y + f).abs() < 1e-12);
+            let gradient = [2.0 * a * x, 2.0 * c * y - e, 2.0 * a * z];
             assert!(length(cross(gradient, patch.normal(u, v).unwrap())) < 1e-5);
         }
     }

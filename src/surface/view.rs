@@ -31,7 +31,7 @@ const LIGHTS: [(Vec3, f64); 2] = [([-0.48, 0.2, 0.854], 0.72), ([0.8, 0.0, 0.6],
 ///
 /// let cube = Mesh::extrude(Rect::new(0.0, 0.0, 1.0, 1.0), FillRule::NonZero, 1.0, 0.01)?;
 /// let image = View::new().angles(30.0, 20.0).size(64, 64).render(&cube)?;
-/// assert!(!image.is_blank());
+/// assert_ne!(image.pixel(0, 0), image.pixel(image.width() / 2, image.height() / 2));
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use inkcast::curve::{Spacing, Spline, parse_points};
-use inkcast::kurbo::{Affine, Line};
+use inkcast::kurbo::Line;
 use inkcast::surface::{Mesh, Sweep, parse_patches};
 
 use crate::failure::{About, Result};
@@ -20,7 +20,7 @@ use output::Output;
 pub(crate) enum Command {
     /// Make a closed solid of text or a path
     Extrude(Extrude),
-    /// Turn a profile, with y up, about an axis
+    /// Turn a profile about an axis
     Revolve(Revolve),
     /// Move a section along a curve in space
     Sweep(SweepArgs),
@@ -100,18 +100,18 @@ impl Command {
     pub(crate) fn run(self) -> Result<ExitCode> {
         match self {
             Self::Extrude(Extrude { outline, depth, fill_rule, output }) => {
-                let outline = outline.read(Affine::IDENTITY)?;
+                let outline = outline.read()?;
                 let tolerance = output.tolerance.unwrap_or(outline.default_tolerance);
                 let mesh = Mesh::extrude(&outline.path, fill_rule.into(), depth, tolerance)?;
                 output.deliver(mesh, false)
             }
             Self::Revolve(Revolve { outline, axis, output }) => {
-                let outline = outline.read(Affine::FLIP_Y)?;
+                let outline = outline.read()?;
                 let tolerance = output.tolerance.unwrap_or(outline.default_tolerance);
                 output.deliver(Mesh::revolve(&outline.path, axis, tolerance)?, false)
             }
             Self::Sweep(SweepArgs { outline, spine, closed, scale, no_caps, output }) => {
-                let outline = outline.read(Affine::FLIP_Y)?;
+                let outline = outline.read()?;
                 let tolerance = output.tolerance.unwrap_or(outline.default_tolerance);
                 let points = parse_points::<3>(&spine).about("--spine")?;
                 let spine =

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkcast::kurbo::{Affine, BezPath, Shape};
+use inkcast::kurbo::Shape;
 use inkcast::{Text, curve::PathData};
 
 use crate::draw::warn;
@@ -54,8 +54,8 @@ impl std::str::FromStr for Outline {
 }
 
 impl OutlineOptions {
-    /// Path data as it is, or the outline of the text under `text_transform`.
-    pub(super) fn read(&self, text_transform: Affine) -> Result<Outline> {
+    /// Path data as it is, or the outline of the text.
+    pub(super) fn read(&self) -> Result<Outline> {
         let Some(string) = &self.text else {
             return PathInput { data: self.data.clone(), file: self.file.clone() }.parse();
         };
@@ -67,8 +67,7 @@ impl OutlineOptions {
         if let Some(warning) = layout.warning() {
             warn(&warning);
         }
-        let path: BezPath = text_transform * layout.to_path()?;
-        let outline = path.to_svg().parse::<Outline>().about("--text")?;
+        let outline = layout.to_path()?.to_svg().parse::<Outline>().about("--text")?;
         Ok(Outline { default_tolerance: FINENESS * self.size, ..outline })
     }
 }
