@@ -33,7 +33,7 @@ fn masks(criterion: &mut Criterion, file: &str) {
             bencher.iter(|| {
                 for (outline, _, transform, mask) in &mut glyphs {
                     rasterizer
-                        .fill(outline, *transform, FillRule::NonZero, black_box(mask))
+                        .fill(&*outline, *transform, FillRule::NonZero, black_box(mask))
                         .unwrap();
                 }
             });

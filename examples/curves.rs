@@ -2,7 +2,8 @@
 
 use inkcast::curve::{ArcLength, BSpline, Bezier, Knots, Spacing, Spline, Subdivision};
 use inkcast::kurbo::{Affine, Circle, Line, Point};
-use inkcast::{Align, Color, Frame, Result, Scene, Stroke, Text};
+use inkcast::text::Align;
+use inkcast::{Color, Frame, Result, Scene, Stroke, Text};
 
 const GREY: Color = Color::rgb(148, 163, 184);
 const BLUE: Color = Color::rgb(37, 99, 235);

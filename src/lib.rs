@@ -7,16 +7,16 @@ pub mod curve;
 #[cfg(feature = "encoding")]
 mod encoding;
 mod error;
-mod font;
+pub mod font;
 #[cfg(feature = "golden")]
 pub mod golden;
-mod inspect;
+pub mod inspect;
 pub mod raster;
 #[cfg(feature = "surface")]
 pub mod surface;
 #[cfg(feature = "svg")]
 pub mod svg;
-mod text;
+pub mod text;
 
 pub use canvas::{
     Canvas, Color, Compression, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
@@ -25,14 +25,10 @@ pub use curve::stroke::{LineCap, LineJoin, Stroke};
 #[cfg(feature = "encoding")]
 pub use encoding::{TextEncoding, decode_text};
 pub use error::{Error, ErrorKind, Result};
-#[cfg(feature = "system-fonts")]
-pub use font::SystemFonts;
-pub use font::{Axis, Description, NamedInstance};
-pub use font::{Font, GlyphId, Metrics};
-pub use inspect::{Inspector, Specimen};
+pub use font::Font;
 pub use kurbo;
 pub use raster::FillRule;
-pub use text::{Align, Direction, Layout, Line, PositionedGlyph, Span, Text};
+pub use text::Text;
 pub use tiny_skia;
 pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
 

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use inkcast::{Font, Frame, GlyphId, Text};
+use inkcast::font::GlyphId;
+use inkcast::{Font, Frame, Text};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(mut font) = Font::from_bytes(bytes.to_vec(), 0) else { return };

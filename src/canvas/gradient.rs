@@ -33,7 +33,7 @@ pub struct Gradient {
 pub(super) enum Form {
     Linear { from: Point, to: Point },
     Radial { from: (Point, f64), to: (Point, f64) },
-    Sweep { centre: Point, from: f64, to: f64 },
+    Sweep { center: Point, from: f64, to: f64 },
 }
 
 impl Gradient {
@@ -43,9 +43,9 @@ impl Gradient {
     }
 
     /// Runs from offset 0 at a centre to offset 1 on a circle around it.
-    pub fn radial(centre: impl Into<Point>, radius: f64) -> Self {
-        let centre = centre.into();
-        Self::two_point(centre, 0.0, centre, radius)
+    pub fn radial(center: impl Into<Point>, radius: f64) -> Self {
+        let center = center.into();
+        Self::two_point(center, 0.0, center, radius)
     }
 
     /// Runs from offset 0 on one circle to offset 1 on another. Outside the cone that the circles
@@ -62,8 +62,8 @@ impl Gradient {
     /// Runs around a centre from offset 0 at one angle to offset 1 at a larger one.
     ///
     /// Angles are radians from the x axis towards the y axis. Each pixel's own angle is from 0 to 2π.
-    pub fn sweep(centre: impl Into<Point>, from_angle: f64, to_angle: f64) -> Self {
-        Self::of(Form::Sweep { centre: centre.into(), from: from_angle, to: to_angle })
+    pub fn sweep(center: impl Into<Point>, from_angle: f64, to_angle: f64) -> Self {
+        Self::of(Form::Sweep { center: center.into(), from: from_angle, to: to_angle })
     }
 
     /// Adds a colour at an offset from 0 to 1. One below an earlier offset is raised to that.
@@ -95,7 +95,7 @@ impl Gradient {
             Form::Radial { from, to } if !(is_radius(from.1) && is_radius(to.1)) => {
                 "needs finite radii that are not negative"
             }
-            Form::Sweep { centre, .. } if !centre.is_finite() => "needs a finite centre",
+            Form::Sweep { center, .. } if !center.is_finite() => "needs a finite centre",
             Form::Sweep { from, to, .. } if !is_radius(to - from) => {
                 "needs finite angles, the second no smaller than the first"
             }
@@ -132,11 +132,11 @@ impl Gradient {
                     [apart.x, apart.y, from.1, to.1].map(|length| (length / size) as f32);
                 RadialGradient::new((x, y).into(), from, zero, to, stops, self.spread, transform)
             }
-            Form::Sweep { centre, from, to } => {
-                let transform = to_skia_transform(to_pixels * Affine::translate(centre.to_vec2()))?;
+            Form::Sweep { center, from, to } => {
+                let transform = to_skia_transform(to_pixels * Affine::translate(center.to_vec2()))?;
                 if from == to && from > 0.0 && self.spread == SpreadMode::Pad {
                     let (first, last) = (self.stops.first()?.1, self.stops.last()?.1);
-                    let step = Self::sweep(centre, 0.0, to).stop(1.0, first).stop(1.0, last);
+                    let step = Self::sweep(center, 0.0, to).stop(1.0, first).stop(1.0, last);
                     return step.extended_shader(to_pixels);
                 }
                 let (from, to) = sweep_degrees(from, to);

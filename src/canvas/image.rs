@@ -123,15 +123,6 @@ impl Image {
         }
     }
 
-    /// Whether nothing was drawn on the background. A picture made from RGBA or a PNG is blank if
-    /// it is wholly clear.
-    pub fn is_blank(&self) -> bool {
-        match &self.content {
-            Content::Mask { mask, .. } => mask.data().iter().all(|&coverage| coverage == 0),
-            Content::Rgba(rgba) => colors(rgba).all(|color| color.a == 0),
-        }
-    }
-
     /// Red, green, blue and straight alpha for each pixel, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
         match &self.content {

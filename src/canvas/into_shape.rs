@@ -7,13 +7,20 @@ use tiny_skia::PathSegment;
 ///
 /// `Library` only keeps the two apart, and is always inferred. To draw a type of your own,
 /// implement [`Shape`] for it.
-pub trait IntoShape<Library> {
+pub trait IntoShape<Library>: Sealed<Library> {
     /// The kurbo shape that this becomes.
     type Shape: Shape;
 
     /// Converts it.
     fn into_shape(self) -> Self::Shape;
 }
+
+/// Keeps [`IntoShape`] ours to change: no other crate can name this.
+pub trait Sealed<Library> {}
+
+impl<S: Shape> Sealed<BezPath> for S {}
+impl Sealed<tiny_skia::Path> for tiny_skia::Path {}
+impl Sealed<tiny_skia::Path> for &tiny_skia::Path {}
 
 impl<S: Shape> IntoShape<BezPath> for S {
     type Shape = S;

@@ -43,8 +43,6 @@ pub struct Description {
     pub outlines: Option<&'static str>,
     /// Any of `COLRv0`, `COLRv1`, `CBDT`, `sbix` and `SVG`.
     pub color_formats: Vec<&'static str>,
-    /// The number of colour palettes.
-    pub palettes: u32,
     /// The tags of the OpenType features in `GSUB` and `GPOS`, sorted.
     pub features: Vec<String>,
     /// The tags of the OpenType scripts in `GSUB` and `GPOS`, sorted.
@@ -88,7 +86,6 @@ impl Font {
                 None => ["CFF", "CFF2"].into_iter().find(|&tag| tables.iter().any(|t| t == tag)),
             },
             color_formats: color_formats(font, &tables),
-            palettes: font.palettes().len(),
             features,
             scripts,
             tables,

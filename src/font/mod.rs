@@ -28,7 +28,7 @@ use face::Face;
 #[cfg(feature = "system-fonts")]
 pub use system::SystemFonts;
 use variation::Setting;
-pub use variation::{Axis, NamedInstance};
+pub use variation::{Axis, NamedInstance, apply_instance, apply_variations};
 
 const MAX_FACES: u32 = 1024;
 
@@ -50,7 +50,7 @@ pub struct Metrics {
 
 impl Metrics {
     /// The distance from one baseline to the next.
-    pub fn line_pitch(&self) -> f64 {
+    pub fn line_height(&self) -> f64 {
         self.ascender - self.descender + self.line_gap
     }
 }

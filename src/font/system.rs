@@ -17,7 +17,7 @@ const NEAR: f64 = 0.75;
 /// A catalogue of installed fonts. Nothing else in inkcast looks at the machine's fonts.
 ///
 /// ```no_run
-/// let font = inkcast::SystemFonts::scan().open("DejaVu Sans Bold")?;
+/// let font = inkcast::font::SystemFonts::scan().open("DejaVu Sans Bold")?;
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 pub struct SystemFonts(Database);

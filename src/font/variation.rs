@@ -101,16 +101,6 @@ impl Font {
         self.with_settings(parse_list(slice::from_ref(self), list)?)
     }
 
-    /// [`Font::with_variations`] for a font and its fallbacks: each takes the axes that it has.
-    ///
-    /// # Errors
-    ///
-    /// If the list is malformed, or names an axis that none of the fonts has.
-    pub fn all_with_variations(fonts: &[Self], list: &str) -> Result<Vec<Self>> {
-        let settings = parse_list(fonts, list)?;
-        fonts.iter().map(|font| font.with_settings(settings.iter().copied())).collect()
-    }
-
     /// The font at one of its [named instances](Font::named_instances), by either of its names.
     /// Case, spaces and hyphens do not count.
     ///
@@ -126,21 +116,6 @@ impl Font {
     pub fn with_instance(&self, name: &str) -> Result<Self> {
         let instance = self.find_instance(name);
         self.at(&instance.ok_or_else(|| unknown_instance(slice::from_ref(self), name))?)
-    }
-
-    /// [`Font::with_instance`] for a font and its fallbacks: those without it stay as they are.
-    ///
-    /// # Errors
-    ///
-    /// If none of the fonts has the instance.
-    pub fn all_with_instance(fonts: &[Self], name: &str) -> Result<Vec<Self>> {
-        let found: Vec<_> = fonts.iter().map(|font| font.find_instance(name)).collect();
-        if found.iter().all(Option::is_none) {
-            return Err(unknown_instance(fonts, name));
-        }
-        (fonts.iter().zip(found))
-            .map(|(font, found)| found.map_or_else(|| Ok(font.clone()), |found| font.at(&found)))
-            .collect()
     }
 
     fn find_instance(&self, name: &str) -> Option<NamedInstance> {
@@ -177,6 +152,31 @@ impl Font {
         let bytes = self.0.parsed.borrow_owner().clone();
         Self::instantiate(bytes, self.0.face_index, settings, self.0.label.clone())
     }
+}
+
+/// [`Font::with_variations`] for a font and its fallbacks: each takes the axes that it has.
+///
+/// # Errors
+///
+/// If the list is malformed, or names an axis that none of the fonts has.
+pub fn apply_variations(fonts: &[Font], list: &str) -> Result<Vec<Font>> {
+    let settings = parse_list(fonts, list)?;
+    fonts.iter().map(|font| font.with_settings(settings.iter().copied())).collect()
+}
+
+/// [`Font::with_instance`] for a font and its fallbacks: those without it stay as they are.
+///
+/// # Errors
+///
+/// If none of the fonts has the instance.
+pub fn apply_instance(fonts: &[Font], name: &str) -> Result<Vec<Font>> {
+    let found: Vec<_> = fonts.iter().map(|font| font.find_instance(name)).collect();
+    if found.iter().all(Option::is_none) {
+        return Err(unknown_instance(fonts, name));
+    }
+    (fonts.iter().zip(found))
+        .map(|(font, found)| found.map_or_else(|| Ok(font.clone()), |found| font.at(&found)))
+        .collect()
 }
 
 /// Moves `face` to the shaper's `coords`, for its metrics and phantom points.

@@ -117,7 +117,8 @@ impl Specimen {
 ///
 /// ```
 /// use inkcast::curve::{PathData, Tolerances, continuity};
-/// use inkcast::{Frame, Inspector, Specimen};
+/// use inkcast::inspect::{Inspector, Specimen};
+/// use inkcast::Frame;
 ///
 /// let path: PathData = "M0 0H10A5 5 0 0 1 15 5".parse()?;
 /// let report = continuity(&path, Tolerances::default())?;

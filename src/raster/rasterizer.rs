@@ -50,12 +50,12 @@ impl Rasterizer {
     /// is past a limit. The mask is then unchanged.
     pub fn fill(
         &mut self,
-        shape: &impl Shape,
+        shape: impl Shape,
         transform: Affine,
         rule: FillRule,
         mask: &mut Mask,
     ) -> Result<()> {
-        self.resolve(shape, transform, rule, mask.width(), mask.height())?;
+        self.resolve(&shape, transform, rule, mask.width(), mask.height())?;
         if is_dense(mask) {
             self.scan_whole(mask);
         } else {
@@ -104,14 +104,14 @@ impl Rasterizer {
     /// As for [`Rasterizer::fill`], or if a side is past [`Mask::MAX_SIDE`]. No span is emitted then.
     pub fn spans(
         &mut self,
-        shape: &impl Shape,
+        shape: impl Shape,
         transform: Affine,
         rule: FillRule,
         (width, height): (u32, u32),
         emit: impl FnMut(Span<'_>),
     ) -> Result<()> {
         check_sides(width, height)?;
-        self.resolve(shape, transform, rule, width, height)?;
+        self.resolve(&shape, transform, rule, width, height)?;
         self.scan_spans(emit);
         Ok(())
     }

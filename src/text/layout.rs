@@ -9,7 +9,8 @@ use super::fallback::{Missing, describe_missing};
 use super::itemize::{Paragraph, itemize};
 use super::place::{Block, place};
 use super::{Text, fit, ink::Ink, line::LineSetter, shape::Shaper, sheet::Sheet, wrap::Lines};
-use crate::{Color, Error, ErrorKind, Font, Frame, GlyphId, Image, Result, Scene};
+use crate::font::GlyphId;
+use crate::{Color, Error, ErrorKind, Font, Frame, Image, Result, Scene};
 
 /// A glyph and its place in a [`Layout`].
 #[derive(Clone, Copy, Debug, PartialEq)]

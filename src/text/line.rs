@@ -10,7 +10,8 @@ use super::itemize::{Item, Paragraph};
 use super::script::is_cursive;
 use super::shape::{ShapedGlyph, Shaper};
 use super::sheet::Sheet;
-use crate::{GlyphId, Result};
+use crate::Result;
+use crate::font::GlyphId;
 
 const SOFT_HYPHEN: char = '\u{AD}';
 

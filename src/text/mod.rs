@@ -1,7 +1,10 @@
 //! A string to positioned glyphs, and drawing them.
 //!
-//! `itemize` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
-//! its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
+//! A [`Text`] holds a string and its style. [`Text::render`] makes an image of it, and
+//! [`Text::layout`] a [`Layout`], which can be measured, drawn many times or turned into a path.
+
+// `itemize` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
+// its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
 
 mod along;
 mod bidi;
@@ -206,7 +209,7 @@ impl Text {
     }
 
     /// Sets the distance between baselines in pixels, in place of [`Text::line_height`].
-    pub fn line_pitch(mut self, pixels: f64) -> Self {
+    pub fn line_height_px(mut self, pixels: f64) -> Self {
         self.line_height = LineHeight::Pixels(pixels);
         self
     }

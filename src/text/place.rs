@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::line::{ShapedLine, Slot, is_space_at};
 use super::style::LineHeight;
 use super::{Align, Line, PositionedGlyph, sheet::Sheet};
-use crate::Metrics;
+use crate::font::Metrics;
 
 /// Glyphs and lines in their final places.
 pub(super) struct Block {

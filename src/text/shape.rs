@@ -9,7 +9,8 @@ use kurbo::Vec2;
 use super::itemize::Item;
 use super::script::{first_script, is_cursive};
 use super::sheet::Sheet;
-use crate::{Error, ErrorKind, GlyphId, Result};
+use crate::font::GlyphId;
+use crate::{Error, ErrorKind, Result};
 
 /// A glyph as the shaper gives it, in font units with y up.
 pub(super) struct ShapedGlyph {

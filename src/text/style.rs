@@ -47,7 +47,8 @@ pub enum Align {
 /// A piece of a [`Text`](super::Text) in a style of its own. What it leaves unset is the text's.
 ///
 /// ```
-/// use inkcast::{Color, Span, Text};
+/// use inkcast::text::Span;
+/// use inkcast::{Color, Text};
 ///
 /// let price = Text::new("Now ").span(Span::new("9.99").size(48.0).color(Color::rgb(200, 0, 0)));
 /// assert_eq!(price.span(" only").layout()?.glyphs()[4].size, 48.0);

@@ -120,6 +120,12 @@ fn a_bad_file_or_a_taken_name_does_not_stop_the_rest() {
             assert_eq!(Image::open(format!("{out}/{name}")).unwrap().pixel(0, 0), RED);
         }
         inkcast(&["svg", &paths[2], "-o", &out]).text();
-        assert!(Image::open(format!("{out}/a.png")).unwrap().is_blank());
+        assert!(
+            Image::open(format!("{out}/a.png"))
+                .unwrap()
+                .to_rgba()
+                .chunks(4)
+                .all(|pixel| pixel[3] == 0)
+        );
     }
 }

@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use inkcast::Text;
 use inkcast::curve::{ArcLength, PathData};
 use inkcast::kurbo::{Circle, Line, Point, QuadBez, Shape, Vec2};
-use inkcast::{Align, Text};
+use inkcast::text::Align;
 
 fn measured(shape: impl Shape) -> ArcLength {
     ArcLength::new(&shape, 1e-9).unwrap()
@@ -16,7 +17,7 @@ fn lengths_agree_with_closed_forms() {
     assert!((parabola.length() - (5f64.sqrt() / 2.0 + 2f64.asinh() / 4.0)).abs() < 1e-9);
     let there_and_back: PathData = "M0 0Q10 0 0 0M5 5h3".parse().unwrap();
     assert!((measured(there_and_back).length() - 13.0).abs() < 1e-9);
-    assert!(ArcLength::new(&Line::new((1.0, 1.0), (1.0, 1.0)), 0.1).is_err());
+    assert!(ArcLength::new(Line::new((1.0, 1.0), (1.0, 1.0)), 0.1).is_err());
 }
 
 #[test]

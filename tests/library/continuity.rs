@@ -100,16 +100,16 @@ fn rounding_does_not_add_a_closing_segment() {
 fn tolerances_are_adjustable_and_validated() {
     let default = Tolerances::default();
     for (text, lenient, class) in [
-        ("M0 0H1M1.001 0H2", default.with_position(0.01), Smoothness::C0),
-        ("M0 0H100l100 1", default.with_angle(1.0), Smoothness::G1),
-        ("M0 0H100h101", default.with_derivative(0.02), Smoothness::C1),
-        ("M0 0a9 9 0 0 1 18 0a10 10 0 0 1-20 0", default.with_curvature(0.2), Smoothness::G2),
+        ("M0 0H1M1.001 0H2", default.position(0.01), Smoothness::C0),
+        ("M0 0H100l100 1", default.angle(1.0), Smoothness::G1),
+        ("M0 0H100h101", default.derivative(0.02), Smoothness::C1),
+        ("M0 0a9 9 0 0 1 18 0a10 10 0 0 1-20 0", default.curvature(0.2), Smoothness::G2),
     ] {
         assert!(!check(text).joins[0].meets(class), "{text}");
         let report = continuity(&text.parse().unwrap(), lenient).unwrap();
         assert!(report.joins[0].meets(class), "{text}");
     }
-    assert!(continuity(&PathData::default(), default.with_angle(f64::NAN)).is_err());
+    assert!(continuity(&PathData::default(), default.angle(f64::NAN)).is_err());
     let line = Line::new((0.0, 0.0), (f64::NAN, 0.0));
     assert!(continuity(&line.to_path(0.0).into(), default).is_err());
 }

@@ -283,7 +283,7 @@ fn bad_input_is_refused_and_leaves_the_mask() {
     mask.data_mut().fill(9);
     let mut refusal = |x1, transform| {
         let rect = Rect::new(0.0, 0.0, x1, 1.0);
-        Rasterizer::new().fill(&rect, transform, FillRule::NonZero, &mut mask).unwrap_err().kind()
+        Rasterizer::new().fill(rect, transform, FillRule::NonZero, &mut mask).unwrap_err().kind()
     };
     assert_eq!(refusal(f64::NAN, Affine::IDENTITY), ErrorKind::InvalidInput);
     assert_eq!(refusal(f64::INFINITY, Affine::IDENTITY), ErrorKind::InvalidInput);

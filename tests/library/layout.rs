@@ -1,7 +1,8 @@
 //! Wrapping, aligning, spacing and fitting. Proggy Tiny at 16 px advances 6 pixels a character.
 
 use inkcast::kurbo::Affine;
-use inkcast::{Align, Color, Direction, ErrorKind, Frame, Layout, Span, Stroke, Text};
+use inkcast::text::{Align, Direction, Layout, Span};
+use inkcast::{Color, ErrorKind, Frame, Stroke, Text};
 
 use crate::frame::area;
 use crate::text::{clear, font};
@@ -89,7 +90,7 @@ fn line_height_sets_the_pitch_whatever_the_fallbacks() {
     let text = Text::new("a\nس").fallback(&font("NotoNaskhArabic-Regular.ttf")).size(20.0);
     let pitch = |text: Text| text.layout().unwrap().lines()[1].origin.y;
     assert!((pitch(text.clone().line_height(1.5)) - 30.0).abs() < 1e-9);
-    assert!((pitch(text.line_pitch(41.0).line_space(-3.0)) - 38.0).abs() < 1e-9);
+    assert!((pitch(text.line_height_px(41.0).line_space(-3.0)) - 38.0).abs() < 1e-9);
 }
 
 #[test]
@@ -136,7 +137,10 @@ fn text_at_the_fitted_size_fits_and_a_little_more_does_not() {
 #[test]
 fn a_pixel_font_at_its_own_size_has_no_grey() {
     let image = fixed("Pixel font\nabc").width(71.0).align(Align::Center).render().unwrap();
-    assert!(!image.is_blank() && image.to_rgba().iter().all(|level| matches!(level, 0 | 255)));
+    assert!(
+        image.to_rgba().contains(&0)
+            && image.to_rgba().iter().all(|level| matches!(level, 0 | 255))
+    );
 }
 
 #[test]

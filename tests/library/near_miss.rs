@@ -24,7 +24,7 @@ fn gaps_come_before_kinks_and_corners_are_left_alone() {
 #[test]
 fn rounding_a_smooth_join_never_makes_a_near_miss() {
     let mut random = fastrand::Rng::with_seed(8);
-    let font = Tolerances::default().with_grid(1.0);
+    let font = Tolerances::default().grid(1.0);
     for _ in 0..2000 {
         let (join, way) =
             (Vec2::new(random.f64(), random.f64()), Vec2::from_angle(random.f64() * 7.0));
@@ -87,7 +87,8 @@ fn impossible_repairs_are_refused() {
 
 #[cfg(feature = "golden")]
 mod picture {
-    use inkcast::{Color, Frame, Image, Inspector, Specimen};
+    use inkcast::inspect::{Inspector, Specimen};
+    use inkcast::{Color, Frame, Image};
 
     use super::{Tolerances, check};
     use crate::golden::suite::golden;

@@ -42,7 +42,7 @@ fn a_warm_rasterizer_allocates_nothing() {
                 .unwrap();
             let disc = Circle::new((9.0, 9.0), 90.0);
             rasterizer
-                .spans(&disc, Affine::IDENTITY, FillRule::EvenOdd, (side, side), |_| {})
+                .spans(disc, Affine::IDENTITY, FillRule::EvenOdd, (side, side), |_| {})
                 .unwrap();
             for path in &paths {
                 rasterizer.fill(path, Affine::IDENTITY, FillRule::NonZero, &mut mask).unwrap();

@@ -1,6 +1,7 @@
 //! Direction, script and fallback. Glyph numbers and advances are those that hb-shape prints.
 
-use inkcast::{Direction, ErrorKind, PositionedGlyph, Span, Text};
+use inkcast::text::{Direction, PositionedGlyph, Span};
+use inkcast::{ErrorKind, Text};
 
 use crate::text::font;
 
@@ -77,7 +78,7 @@ crate::golden::suite::golden!(
         .span(" in Arabic.\nمرحبا بالعالم 2024")
         .size(22.0)
         .width(250.0)
-        .align(inkcast::Align::Justify)
+        .align(inkcast::text::Align::Justify)
         .render()
         .unwrap()
 );

@@ -120,8 +120,7 @@ fn conics_close_settle_their_ends_and_refuse_what_is_no_arc() {
 
 #[test]
 fn a_stroked_circle_is_the_ring_between_two_circles() {
-    let outline =
-        inkcast::Stroke::new(8.0).outline(&nurbs_circle(Point::ZERO, 10.0), 1e-3).unwrap();
+    let outline = inkcast::Stroke::new(8.0).outline(nurbs_circle(Point::ZERO, 10.0), 1e-3).unwrap();
     for step in 0..720 {
         let direction = Vec2::from_angle(0.001 + TAU * f64::from(step) / 720.0);
         for (radius, inside) in [(5.998, false), (6.002, true), (13.998, true), (14.002, false)] {

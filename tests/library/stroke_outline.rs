@@ -244,7 +244,7 @@ fn kurbo_strokes_keep_both_caps() {
 #[test]
 fn bad_input_is_refused() {
     let refusal =
-        |data, stroke: Stroke, tolerance| stroke.outline(&svg(data), tolerance).unwrap_err().kind();
+        |data, stroke: Stroke, tolerance| stroke.outline(svg(data), tolerance).unwrap_err().kind();
     let plain = Stroke::default;
     for stroke in [
         Stroke::new(-1.0),

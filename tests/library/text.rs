@@ -38,7 +38,7 @@ fn positions_are_not_rounded() {
 #[test]
 fn every_line_end_gives_the_same_lines() {
     let font = Font::builtin();
-    let pitch = font.metrics().line_pitch() * 32.0 / font.units_per_em();
+    let pitch = font.metrics().line_height() * 32.0 / font.units_per_em();
     let picture = |string| Text::new(string).render().unwrap().to_rgba();
     for string in ["a\n\nb\n", "a\r\n\r\nb\r\n", "a\r\rb", "a\n\rb"] {
         let layout = Text::new(string).layout().unwrap();
@@ -92,7 +92,8 @@ fn blank_text_gives_a_blank_picture() {
     for string in ["", " ", "\n\n"] {
         for frame in [Frame::new(), Frame::new().margin(0).crop_to_ink(true)] {
             let image = Text::new(string).frame(frame).render().unwrap();
-            assert!(image.is_blank() && image.encode_png().is_ok());
+            assert!(image.to_rgba().iter().all(|&level| level == 255));
+            assert!(image.encode_png().is_ok());
         }
     }
 }

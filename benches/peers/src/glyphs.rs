@@ -3,8 +3,9 @@
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 
+use inkcast::font::GlyphId;
 use inkcast::kurbo::{Affine, BezPath, Shape};
-use inkcast::{FillRule, Font, GlyphId};
+use inkcast::{FillRule, Font};
 
 use crate::timing::{fastest, geometric_mean};
 use crate::{Options, Result, glyph_peers, true_area};

@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use inkcast::{Axis, Font};
+use inkcast::Font;
+use inkcast::font::Axis;
 use serde_json::{Value, json};
 
 use crate::failure::{About, Result};
@@ -74,7 +75,7 @@ fn to_json(font: &Font) -> Value {
         "glyphs": font.glyph_count(),
         "outlines": about.outlines,
         "color_formats": about.color_formats,
-        "palettes": about.palettes,
+        "palettes": font.palette_count(),
         "metrics": {
             "units_per_em": font.units_per_em(),
             "ascender": metrics.ascender,
@@ -107,7 +108,8 @@ fn listing(font: &Font) -> String {
         format!("{tag}{name}: {min} to {max}, default {default}")
     });
     let mut colour: Vec<_> = about.color_formats.iter().map(ToString::to_string).collect();
-    colour.extend((about.palettes > 0).then(|| format!("palettes: {}", about.palettes)));
+    let palettes = font.palette_count();
+    colour.extend((palettes > 0).then(|| format!("palettes: {palettes}")));
     let rows = [
         ("Family", Vec::from_iter(about.family)),
         ("Style", Vec::from_iter(about.style)),
@@ -136,7 +138,7 @@ fn listing(font: &Font) -> String {
 }
 
 fn metric_lines(font: &Font, x_height: Option<f64>, cap_height: Option<f64>) -> Vec<String> {
-    let inkcast::Metrics { ascender, descender, line_gap, .. } = font.metrics();
+    let inkcast::font::Metrics { ascender, descender, line_gap, .. } = font.metrics();
     let mut lines = vec![
         format!("{} units an em", font.units_per_em()),
         format!("ascender {ascender}, descender {descender}, line gap {line_gap}"),

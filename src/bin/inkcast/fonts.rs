@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
-use inkcast::{Font, SystemFonts};
+use inkcast::Font;
+use inkcast::font::{SystemFonts, apply_instance, apply_variations};
 
 use crate::failure::{About, Failure, Result};
 use crate::input;
@@ -58,9 +59,9 @@ impl FontOptions {
             fonts.push(Font::builtin());
         }
         if let Some(name) = &self.instance {
-            fonts = Font::all_with_instance(&fonts, name)?;
+            fonts = apply_instance(&fonts, name)?;
         }
-        Ok(Font::all_with_variations(&fonts, &self.variations.join(","))?)
+        Ok(apply_variations(&fonts, &self.variations.join(","))?)
     }
 
     /// Whether any font was asked for.

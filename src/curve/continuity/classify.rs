@@ -12,7 +12,7 @@ use crate::{Error, Result};
 ///
 /// ```
 /// // Allow for coordinates that were rounded to a few digits.
-/// let lenient = inkcast::curve::Tolerances::default().with_angle(0.5).with_curvature(0.05);
+/// let lenient = inkcast::curve::Tolerances::default().angle(0.5).curvature(0.05);
 /// assert_eq!(lenient.angle, 0.5);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,43 +57,43 @@ impl Default for Tolerances {
 impl Tolerances {
     /// Sets [`position`](Self::position).
     #[must_use]
-    pub fn with_position(self, position: f64) -> Self {
+    pub fn position(self, position: f64) -> Self {
         Self { position, ..self }
     }
 
     /// Sets [`angle`](Self::angle), in degrees.
     #[must_use]
-    pub fn with_angle(self, angle: f64) -> Self {
+    pub fn angle(self, angle: f64) -> Self {
         Self { angle, ..self }
     }
 
     /// Sets [`curvature`](Self::curvature).
     #[must_use]
-    pub fn with_curvature(self, curvature: f64) -> Self {
+    pub fn curvature(self, curvature: f64) -> Self {
         Self { curvature, ..self }
     }
 
     /// Sets [`derivative`](Self::derivative).
     #[must_use]
-    pub fn with_derivative(self, derivative: f64) -> Self {
+    pub fn derivative(self, derivative: f64) -> Self {
         Self { derivative, ..self }
     }
 
     /// Sets [`near_gap`](Self::near_gap).
     #[must_use]
-    pub fn with_near_gap(self, near_gap: f64) -> Self {
+    pub fn near_gap(self, near_gap: f64) -> Self {
         Self { near_gap, ..self }
     }
 
     /// Sets [`near_angle`](Self::near_angle).
     #[must_use]
-    pub fn with_near_angle(self, near_angle: f64) -> Self {
+    pub fn near_angle(self, near_angle: f64) -> Self {
         Self { near_angle, ..self }
     }
 
     /// Sets [`grid`](Self::grid).
     #[must_use]
-    pub fn with_grid(self, grid: f64) -> Self {
+    pub fn grid(self, grid: f64) -> Self {
         Self { grid, ..self }
     }
 

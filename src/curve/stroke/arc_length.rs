@@ -60,7 +60,7 @@ impl ArcLength {
     ///
     /// If the shape has no length, a coordinate is not finite or is above 4e15 times `tolerance`,
     /// `tolerance` is not positive, or the shape takes more than 4,000,000 pieces to measure.
-    pub fn new(shape: &impl Shape, tolerance: f64) -> Result<Self> {
+    pub fn new(shape: impl Shape, tolerance: f64) -> Result<Self> {
         let tolerance = usable_tolerance(tolerance)?;
         let elements: Vec<_> = shape.path_elements(tolerance).take(MAX_COUNT + 1).collect();
         check_count(elements.len())?;

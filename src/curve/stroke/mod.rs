@@ -67,7 +67,7 @@ impl Stroke {
     /// - [`LimitExceeded`](crate::ErrorKind::LimitExceeded) past 1,000,000 dashes or about
     ///   4,000,000 segments, or if a coordinate is above 4e15 times `tolerance` or the width above
     ///   1e12 times it.
-    pub fn outline(&self, shape: &impl Shape, tolerance: f64) -> Result<BezPath> {
+    pub fn outline(&self, shape: impl Shape, tolerance: f64) -> Result<BezPath> {
         let tolerance = usable_tolerance(tolerance)?;
         let (mut stroker, mut out) = (Stroker::default(), Vec::new());
         if let Some(elements) = shape.as_path_slice() {

@@ -17,7 +17,7 @@ fn outline(data: &str, stroke: &Stroke, visible: Option<Rect>) -> Vec<PathEl> {
 fn assert_same_picture(a: &[PathEl], b: &[PathEl]) {
     let [a, b] = [a, b].map(|outline| {
         let mut mask = Mask::new(32, 32).unwrap();
-        Rasterizer::new().fill(&outline, Affine::IDENTITY, FillRule::NonZero, &mut mask).unwrap();
+        Rasterizer::new().fill(outline, Affine::IDENTITY, FillRule::NonZero, &mut mask).unwrap();
         mask.into_data()
     });
     assert!(a.iter().any(|&level| level > 0));

@@ -66,7 +66,7 @@ fn a_transform_with_no_inverse_draws_nothing() {
         canvas.fill(Circle::new((3.0, 3.0), 5.0), RED).unwrap();
         canvas.stroke(Circle::new((3.0, 3.0), 5.0), &Stroke::new(2.0), RED).unwrap();
         canvas.draw_text(&Text::new("a"), (0.0, 0.0)).unwrap();
-        assert!(canvas.to_image().unwrap().is_blank());
+        assert!(canvas.data().iter().all(|&level| level == 0));
     }
 }
 

@@ -3,8 +3,9 @@
 mod build;
 
 use build::*;
+use inkcast::font::{GlyphId, apply_instance, apply_variations};
 use inkcast::kurbo::{BezPath, Rect, Shape};
-use inkcast::{ErrorKind, Font, GlyphId, Text};
+use inkcast::{ErrorKind, Font, Text};
 
 const TRUETYPE_TAG: &[u8; 4] = &[0, 1, 0, 0];
 
@@ -139,11 +140,11 @@ fn a_thin_default_starts_at_400_and_short_tags_are_padded() {
 #[test]
 fn an_axis_or_instance_is_unknown_only_if_no_font_has_it() {
     let fonts = [open(CFF), Font::builtin()];
-    assert_eq!(Font::all_with_variations(&fonts, "wght=650").unwrap()[1].axes()[0].value, 650.0);
-    assert_eq!(Font::all_with_instance(&fonts, "extra-BOLD").unwrap()[1].axes()[0].value, 800.0);
-    let message = Font::all_with_variations(&fonts, "wdth=80").unwrap_err().to_string();
+    assert_eq!(apply_variations(&fonts, "wght=650").unwrap()[1].axes()[0].value, 650.0);
+    assert_eq!(apply_instance(&fonts, "extra-BOLD").unwrap()[1].axes()[0].value, 800.0);
+    let message = apply_variations(&fonts, "wdth=80").unwrap_err().to_string();
     assert!(message.contains("not a variable font") && message.contains("wght (100 to 900)"));
-    assert!(Font::all_with_instance(&fonts, "Wide").unwrap_err().to_string().contains("Medium"));
+    assert!(apply_instance(&fonts, "Wide").unwrap_err().to_string().contains("Medium"));
 }
 
 #[test]
@@ -172,7 +173,8 @@ fn woff_and_woff2_give_the_plain_font_or_an_error() {
 #[cfg(feature = "system-fonts")]
 #[test]
 fn fonts_are_found_by_family_and_style() {
-    let fonts = inkcast::SystemFonts::scan_folder(concat!(env!("CARGO_MANIFEST_DIR"), "/fonts"));
+    let fonts =
+        inkcast::font::SystemFonts::scan_folder(concat!(env!("CARGO_MANIFEST_DIR"), "/fonts"));
     for name in ["league spartan", "League Spartan Regular", "LeagueSpartan-Regular"] {
         assert!(fonts.open(name).unwrap().source().ends_with("LeagueSpartan-Regular.otf"));
     }

@@ -9,10 +9,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use inkcast::Font;
 use inkcast::curve::{
     Continuity, Join, NearMiss, PathData, Smoothness, Tolerances, continuity, spline_continuity,
 };
-use inkcast::{Font, GlyphId, Specimen};
+use inkcast::font::GlyphId;
+use inkcast::inspect::Specimen;
 
 use crate::curve::input::{CurveOptions, Kind};
 use crate::draw::warn;
@@ -148,13 +150,13 @@ impl Args {
     fn tolerances(&self) -> Tolerances {
         let given = &self.tolerances;
         Tolerances::default()
-            .with_position(given.position_tolerance)
-            .with_angle(given.angle_tolerance)
-            .with_curvature(given.curvature_tolerance)
-            .with_derivative(given.derivative_tolerance)
-            .with_near_gap(given.near_gap)
-            .with_near_angle(given.near_angle)
-            .with_grid(given.grid.unwrap_or(if self.fonts.names_a_font() { 1.0 } else { 0.0 }))
+            .position(given.position_tolerance)
+            .angle(given.angle_tolerance)
+            .curvature(given.curvature_tolerance)
+            .derivative(given.derivative_tolerance)
+            .near_gap(given.near_gap)
+            .near_angle(given.near_angle)
+            .grid(given.grid.unwrap_or(if self.fonts.names_a_font() { 1.0 } else { 0.0 }))
     }
 
     fn takes_whole_font(&self) -> bool {

@@ -3,7 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use inkcast::{Color, Frame, Inspector};
+use inkcast::inspect::Inspector;
+use inkcast::{Color, Frame};
 
 use super::{Args, Findings, Outline};
 use crate::failure::{About, Result};

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use inkcast::Picture;
 use inkcast::kurbo::Rect;
-use inkcast::{Layout, Picture};
+use inkcast::text::Layout;
 use serde::Serialize;
 
 #[derive(Serialize)]

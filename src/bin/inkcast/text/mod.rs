@@ -116,7 +116,10 @@ impl Args {
     }
 }
 
-fn print_json(layout: &inkcast::Layout, picture: Option<&inkcast::Picture>) -> Result<ExitCode> {
+fn print_json(
+    layout: &inkcast::text::Layout,
+    picture: Option<&inkcast::Picture>,
+) -> Result<ExitCode> {
     json::write(BufWriter::new(io::stdout().lock()), layout, picture).about("standard output")?;
     Ok(ExitCode::SUCCESS)
 }

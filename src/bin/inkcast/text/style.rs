@@ -93,19 +93,19 @@ impl StyleOptions {
             .tab_size(self.tab_size)
             .palette(self.palette)
             .direction(match self.direction {
-                Direction::Auto => inkcast::Direction::Auto,
-                Direction::Ltr => inkcast::Direction::LeftToRight,
-                Direction::Rtl => inkcast::Direction::RightToLeft,
-                Direction::Ttb => inkcast::Direction::TopToBottom,
-                Direction::Btt => inkcast::Direction::BottomToTop,
+                Direction::Auto => inkcast::text::Direction::Auto,
+                Direction::Ltr => inkcast::text::Direction::LeftToRight,
+                Direction::Rtl => inkcast::text::Direction::RightToLeft,
+                Direction::Ttb => inkcast::text::Direction::TopToBottom,
+                Direction::Btt => inkcast::text::Direction::BottomToTop,
             })
             .align(match self.align {
-                Align::Start => inkcast::Align::Start,
-                Align::End => inkcast::Align::End,
-                Align::Left => inkcast::Align::Left,
-                Align::Center => inkcast::Align::Center,
-                Align::Right => inkcast::Align::Right,
-                Align::Justify => inkcast::Align::Justify,
+                Align::Start => inkcast::text::Align::Start,
+                Align::End => inkcast::text::Align::End,
+                Align::Left => inkcast::text::Align::Left,
+                Align::Center => inkcast::text::Align::Center,
+                Align::Right => inkcast::text::Align::Right,
+                Align::Justify => inkcast::text::Align::Justify,
             });
         if let Some(size) = self.size {
             text = text.size(size);
@@ -124,7 +124,7 @@ impl StyleOptions {
         }
         match self.line_height {
             Some(LineHeight::Ems(ems)) => text.line_height(ems),
-            Some(LineHeight::Pixels(pixels)) => text.line_pitch(pixels),
+            Some(LineHeight::Pixels(pixels)) => text.line_height_px(pixels),
             None => text,
         }
     }

@@ -2,7 +2,8 @@
 
 use inkcast::kurbo::{Affine, Point, Rect};
 use inkcast::surface::{Patch, Warp};
-use inkcast::{Layout, Scene, curve::parse_points};
+use inkcast::text::Layout;
+use inkcast::{Scene, curve::parse_points};
 
 use crate::failure::{About, Failure, Result};
 

@@ -5,7 +5,8 @@ mod strikes;
 
 use kurbo::Affine;
 
-use crate::{Color, Font, Frame, GlyphId, Image, Result, Scene};
+use crate::font::GlyphId;
+use crate::{Color, Font, Frame, Image, Result, Scene};
 
 /// It has 1,000 units an em.
 const PLAIN: &[u8] = include_bytes!("../../../../fonts/Quicksand-Regular.ttf");
