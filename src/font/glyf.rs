@@ -6,15 +6,17 @@
 
 use kurbo::Affine;
 use ttf_parser::head::IndexToLocationFormat;
-use ttf_parser::{GlyphId, NormalizedCoordinate, Tag};
+use ttf_parser::{GlyphId, NormalizedCoordinate};
 
 use super::face::Face;
-use super::{outline::Pen, unreadable};
+use super::{outline::Pen, screen, unreadable};
 use crate::{Error, Result};
 
 const MAX_DEPTH: u32 = 31;
 const MAX_PARTS: u32 = 4096;
 const MAX_POINTS: u32 = 1 << 20;
+/// Inferring the deltas that a set leaves out can take the square of the number of points.
+const MAX_DELTA_WORK: u64 = 1 << 30;
 
 /// The contour count and the bounding box.
 const HEADER_LEN: usize = 10;
@@ -34,7 +36,8 @@ pub(super) fn draw(
     glyph: GlyphId,
     pen: &mut Pen,
 ) -> Result<()> {
-    let mut survey = Survey::new(face).ok_or_else(damaged)?;
+    let is_varied = coords.iter().any(|c| c.get() != 0);
+    let mut survey = Survey::new(face, is_varied).ok_or_else(damaged)?;
     let metrics_glyph = survey.visit(glyph, 0)?;
     if survey.points == 0 {
         return Ok(());
@@ -47,7 +50,7 @@ pub(super) fn draw(
     let stored = table.bbox(metrics_glyph).zip(bearing);
     let mut origin =
         stored.map_or(0.0, |(bbox, bearing)| f64::from(bbox.x_min) - f64::from(bearing));
-    if let Some(deltas) = face.tables().gvar.filter(|_| coords.iter().any(|c| c.get() != 0)) {
+    if let Some(deltas) = face.tables().gvar.filter(|_| is_varied) {
         pen.path.truncate(0);
         deltas.outline(table, coords, glyph, pen).ok_or_else(damaged)?;
         origin += face.glyph_phantom_points(metrics_glyph).map_or(0.0, |p| p.left.x.into());
@@ -71,16 +74,20 @@ fn word_at(data: &[u8], offset: usize) -> Result<u16> {
 struct Survey<'a> {
     glyphs: &'a [u8],
     locations: &'a [u8],
+    deltas: &'a [u8],
+    delta_work: u64,
     format: IndexToLocationFormat,
     parts: u32,
     points: u32,
 }
 
 impl<'a> Survey<'a> {
-    fn new(face: &Face<'a>) -> Option<Self> {
+    fn new(face: &Face<'a>, is_varied: bool) -> Option<Self> {
         Some(Self {
-            glyphs: face.raw_face().table(Tag::from_bytes(b"glyf"))?,
-            locations: face.raw_face().table(Tag::from_bytes(b"loca"))?,
+            glyphs: face.table(b"glyf")?,
+            locations: face.table(b"loca")?,
+            deltas: face.table(b"gvar").filter(|_| is_varied).unwrap_or_default(),
+            delta_work: 0,
             format: face.tables().head.index_to_location_format,
             parts: 0,
             points: 0,
@@ -106,6 +113,7 @@ impl<'a> Survey<'a> {
         let index = usize::from(glyph.0);
         let range = self.location(index)?..self.location(index + 1)?;
         let data = self.glyphs.get(range).ok_or_else(damaged)?;
+        let delta_sets = screen::delta_sets(self.deltas, index).ok_or_else(damaged)? as u64;
         if data.is_empty() {
             return Ok(glyph);
         }
@@ -115,8 +123,15 @@ impl<'a> Survey<'a> {
             contours => {
                 let last_contour = usize::from(contours.cast_unsigned() - 1);
                 // The index of the last point, so that a glyph of one point counts as empty.
-                self.points += u32::from(word_at(data, HEADER_LEN + 2 * last_contour)?);
+                let points = word_at(data, HEADER_LEN + 2 * last_contour)?;
+                self.points += u32::from(points);
+                self.delta_work += delta_sets * u64::from(points).pow(2);
             }
+        }
+        if self.delta_work > MAX_DELTA_WORK {
+            return Err(Error::limit(format!(
+                "its variations times its points squared are over the limit of {MAX_DELTA_WORK}"
+            )));
         }
         if self.points > MAX_POINTS {
             return Err(Error::limit(format!("it has more than {MAX_POINTS} points")));

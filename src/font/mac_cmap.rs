@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use harfrust::Tag;
 use harfrust::font::{Blob, Source, TableFunction};
-use ttf_parser::{PlatformId, RawFace, cmap::Subtable};
+use ttf_parser::cmap::{Subtable0, Subtable4, Subtable6};
+use ttf_parser::{GlyphId, RawFace};
 
 use super::face::Face;
+use super::screen::number_at;
 
 // The characters for bytes 128 to 255. The lower half is ASCII.
 const ROMAN: &str = "\
@@ -53,30 +55,38 @@ pub(super) fn shaping_source(face: &Face, bytes: Blob, face_index: u32) -> Sourc
 }
 
 fn unicode_cmap(face: &Face) -> Option<Vec<u8>> {
-    let subtables = face.tables().cmap?.subtables;
-    let is_symbol = |map: &Subtable| map.platform_id == PlatformId::Windows && map.encoding_id == 0;
-    if subtables.into_iter().any(|map| map.is_unicode() || is_symbol(&map)) {
+    let table = face.table(b"cmap")?;
+    let records = (0..number_at(table, 2, 2)?).map_while(|i| {
+        let field = |offset, len| number_at(table, 4 + 8 * i + offset, len);
+        Some((field(0, 2)?, field(2, 2)?, table.get(field(4, 4)?..)?))
+    });
+    // The Unicode platform, or Windows with symbols or Unicode.
+    if records.clone().any(|record| matches!(record, (0, ..) | (3, 0 | 1 | 10, _))) {
         return None;
     }
-    let table = face.raw_face().table(ttf_parser::Tag::from_bytes(b"cmap"))?;
-    let (map, upper_half) = (subtables.into_iter().enumerate())
-        .filter(|(_, map)| map.platform_id == PlatformId::Macintosh)
-        .find_map(|(i, map)| Some((map, upper_half(map.encoding_id, language(table, i)?)?)))?;
+    let (map, upper_half) = records
+        .filter(|record| record.0 == 1)
+        .find_map(|(_, script, map)| Some((map, upper_half(script, number_at(map, 4, 2)?)?)))?;
     let characters = ('\0'..='\x7F').chain(upper_half.chars());
     let mut pairs: Vec<_> = (characters.zip(0..))
-        .filter_map(|(character, code)| Some((character.into(), map.glyph_index(code)?.0.into())))
+        .filter_map(|(character, code)| Some((character.into(), glyph_index(map, code)?.0.into())))
         .collect();
     pairs.sort_unstable();
     Some(write_cmap(&pairs))
 }
 
-/// The language field of a subtable, which is Apple's language code plus one.
-fn language(cmap: &[u8], subtable: usize) -> Option<u16> {
-    let offset = u32::from_be_bytes(*cmap.get(8 + 8 * subtable..)?.first_chunk()?);
-    Some(u16::from_be_bytes(*cmap.get(offset as usize..)?.get(4..)?.first_chunk()?))
+/// Reads only the formats whose counts have 16 bits.
+fn glyph_index(subtable: &[u8], code: u32) -> Option<GlyphId> {
+    match number_at(subtable, 0, 2)? {
+        0 => Subtable0::parse(subtable)?.glyph_index(code),
+        4 => Subtable4::parse(subtable)?.glyph_index(code),
+        6 => Subtable6::parse(subtable)?.glyph_index(code),
+        _ => None,
+    }
 }
 
-fn upper_half(script: u16, language: u16) -> Option<&'static str> {
+/// A subtable's `language` is Apple's language code plus one.
+fn upper_half(script: usize, language: usize) -> Option<&'static str> {
     Some(match (script, language.checked_sub(1)) {
         (0, Some(14)) | (6, _) => GREEK,
         // Icelandic and Faroese.

@@ -10,6 +10,7 @@ mod glyf;
 mod mac_cmap;
 mod names;
 mod outline;
+mod screen;
 #[cfg(feature = "system-fonts")]
 mod system;
 mod variation;
@@ -163,9 +164,7 @@ impl Font {
             (shaping.normalized_coords().iter().map(|c| c.to_bits().into())).collect();
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
-        parsed.with_dependent_mut(|_, face| {
-            variation::position(&mut face.parsed, &settings, &coords)
-        });
+        parsed.with_dependent_mut(|_, face| variation::position(&mut face.parsed, &coords));
         let cache = cache::GlyphCache::default();
         Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label, cache })))
     }

@@ -9,6 +9,11 @@ fn outline_of(font: &Font, character: char) -> Result<BezPath> {
     font.outline(font.glyph_id(character).unwrap())
 }
 
+fn glyph_of(character: char) -> ttf_parser::GlyphId {
+    let font = Font::from_bytes(TRUETYPE, 0).unwrap();
+    ttf_parser::GlyphId(font.glyph_id(character).unwrap().0 as u16)
+}
+
 /// The TrueType font with the start of the data for `A` overwritten.
 fn with_patched_a(patch: impl FnOnce(u16) -> Vec<u16>) -> Font {
     let face = Face::parse(TRUETYPE, 0).unwrap();
@@ -16,7 +21,7 @@ fn with_patched_a(patch: impl FnOnce(u16) -> Vec<u16>) -> Font {
     let (count, format) =
         (face.tables().maxp.number_of_glyphs, face.tables().head.index_to_location_format);
     let locations = ttf_parser::loca::Table::parse(count, format, table(b"loca")).unwrap();
-    let glyph = face.glyph_index('A').unwrap();
+    let glyph = glyph_of('A');
     let table_start = table(b"glyf").as_ptr().addr() - TRUETYPE.as_ptr().addr();
     let start = table_start + locations.glyph_range(glyph).unwrap().start;
     let patch: Vec<u8> = patch(glyph.0).into_iter().flat_map(u16::to_be_bytes).collect();
@@ -58,7 +63,7 @@ fn a_composite_that_contains_itself_is_refused() {
 fn the_side_bearing_places_the_outline() {
     let plain = outline_of(&Font::from_bytes(TRUETYPE, 0).unwrap(), 'A').unwrap();
     let face = Face::parse(TRUETYPE, 0).unwrap();
-    let x_min = face.tables().glyf.unwrap().bbox(face.glyph_index('A').unwrap()).unwrap().x_min;
+    let x_min = face.tables().glyf.unwrap().bbox(glyph_of('A')).unwrap().x_min;
     let contours = plain.iter().filter(|&element| element == kurbo::PathEl::ClosePath).count();
     let font = with_patched_a(|_| vec![contours as u16, (x_min + 100).cast_unsigned()]);
     assert_eq!(outline_of(&font, 'A').unwrap(), kurbo::Affine::translate((-100.0, 0.0)) * plain);

@@ -180,17 +180,11 @@ pub fn apply_instance(fonts: &[Font], name: &str) -> Result<Vec<Font>> {
 }
 
 /// Moves `face` to the shaper's `coords`, for its metrics and phantom points.
-pub(super) fn position(face: &mut Face, settings: &[Setting], coords: &[NormalizedCoordinate]) {
-    if face.tables().avar.is_some() {
-        for setting in settings {
-            face.set_variation(ttf_parser::Tag::from_bytes(&setting.axis), setting.value);
-        }
-        return;
-    }
-    // ttf-parser does not see an `avar` of version 2, so it gets the values that lead to the same
-    // place without one.
+pub(super) fn position(face: &mut Face, coords: &[NormalizedCoordinate]) {
+    // ttf-parser is not given `avar`, so it gets the values that lead to the same place without
+    // one. It rounds towards zero, hence the half step.
     for (axis, coord) in face.variation_axes().into_iter().zip(coords) {
-        let fraction = f32::from(coord.get()) / 16384.0;
+        let fraction = (f32::from(coord.get()) + 0.5 * f32::from(coord.get().signum())) / 16384.0;
         let end = if fraction < 0.0 { axis.min_value } else { axis.max_value };
         face.set_variation(axis.tag, axis.def_value + fraction.abs() * (end - axis.def_value));
     }
