@@ -3,9 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod completions;
 mod curve;
 mod diff;
 mod draw;
+mod examples;
 mod failure;
 mod flatten;
 mod font;
@@ -28,33 +30,42 @@ use failure::Result;
 
 /// Renders fonts and Bézier paths to anti-aliased images, exactly.
 #[derive(Parser)]
-#[command(
-    version,
-    after_help = "Exit status: 0 for success, 1 for a check that failed, 2 for bad usage or input."
-)]
+#[command(version, after_help = examples::OVERVIEW)]
 enum Command {
     /// Draw text
+    #[command(after_help = examples::TEXT)]
     Text(Box<text::Args>),
-    /// Fill SVG path data
+    /// Fill or stroke SVG path data
+    #[command(after_help = examples::PATH)]
     Path(path::Args),
     /// Draw or evaluate a Bézier, conic, spline, NURBS or subdivision curve
+    #[command(after_help = examples::CURVE)]
     Curve(Box<curve::Args>),
     /// Draw SVG files
+    #[command(after_help = examples::SVG)]
     Svg(Box<svg::Args>),
     /// Make a 3D mesh of text, a path or patches, as OBJ or a shaded PNG
-    #[command(subcommand)]
+    #[command(subcommand, after_help = examples::SURFACE)]
     Surface(Box<surface::Command>),
 
     /// Replace a path's curves by chords, within a guaranteed tolerance
+    #[command(after_help = examples::FLATTEN)]
     Flatten(flatten::Args),
     /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
+    #[command(after_help = examples::CHECK)]
     Check(check::Args),
 
     /// Describe a font: names, metrics, axes, instances, features and coverage
+    #[command(after_help = examples::FONT)]
     Font(font::Args),
 
     /// Compare two PNGs, or two folders of them
+    #[command(after_help = examples::DIFF)]
     Diff(diff::Args),
+
+    /// Print a script that completes inkcast's commands and options in a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -69,16 +80,19 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Font(args) => args.run(),
             Self::Diff(args) => args.run(),
+            Self::Completions(args) => args.run(Self::grammar()),
         }
     }
 
+    fn grammar() -> clap::Command {
+        Self::command().mut_subcommands(|subcommand| {
+            let nested = |nested: clap::Command| nested.mut_args(allow_negative_values);
+            subcommand.mut_args(allow_negative_values).mut_subcommands(nested)
+        })
+    }
+
     fn from_arguments() -> Self {
-        let matches = Self::command()
-            .mut_subcommands(|subcommand| {
-                let nested = |nested: clap::Command| nested.mut_args(allow_negative_values);
-                subcommand.mut_args(allow_negative_values).mut_subcommands(nested)
-            })
-            .get_matches();
+        let matches = Self::grammar().get_matches();
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 }

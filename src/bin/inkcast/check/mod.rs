@@ -52,7 +52,7 @@ pub(crate) struct Args {
     near_misses: bool,
 
     /// Draw the outline, its control polygon, curvature comb and joins: .png, .svg, or - for a PNG in place of the list
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
     output: Option<PathBuf>,
 
     /// The longer side of an outline in the picture [default: 720, or 480 for several glyphs]

@@ -53,7 +53,7 @@ pub(crate) struct CurveOptions {
     closed: bool,
 
     /// How the parameter is spaced between points [default: centripetal for catmull-rom, uniform for spline]
-    #[arg(long, visible_alias = "parametrization", alias = "parameterization", value_name = "HOW")]
+    #[arg(long, value_name = "HOW")]
     spacing: Option<SpacingName>,
 
     /// Subdivide this many times and take the polygon, instead of the limit curve

@@ -18,7 +18,7 @@ const RELATIVE_TOLERANCE: f64 = 1e-11;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true).args(["points", "file"]))]
-#[command(group = clap::ArgGroup::new("print").args(["at", "even", "length"]).conflicts_with("output"))]
+#[command(group = clap::ArgGroup::new("print").args(["at", "even", "length"]).conflicts_with_all(drawing_options()))]
 pub(crate) struct Args {
     /// The form of the curve
     #[arg(ignore_case = true)]
@@ -75,6 +75,12 @@ impl Args {
             self.style.draw(curve)
         }
     }
+}
+
+/// The options that mean nothing when numbers are printed instead of a picture.
+fn drawing_options() -> Vec<clap::Id> {
+    let drawing = <ShapeOptions as clap::Args>::augment_args(clap::Command::new(""));
+    drawing.get_arguments().map(|option| option.get_id().clone()).collect()
 }
 
 fn measure(curve: &Spline) -> Result<ArcLength> {

@@ -29,7 +29,7 @@ pub(crate) struct Args {
     max_pixels: u64,
 
     /// Write the diff picture, or - for standard output; for folders, a folder for those that fail
-    #[arg(short, long, alias = "output-file", value_name = "PATH")]
+    #[arg(short, long, visible_alias = "output-file", value_name = "PATH")]
     output: Option<PathBuf>,
 
     /// Write a self-contained HTML page, or - for standard output

@@ -11,20 +11,24 @@ use inkcast::kurbo::Line;
 use inkcast::surface::{Mesh, Sweep, parse_patches};
 
 use crate::failure::{About, Result};
-use crate::input;
 use crate::path::Rule;
+use crate::{examples, input};
 use outline::OutlineOptions;
 use output::Output;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Make a closed solid of text or a path
+    #[command(after_help = examples::EXTRUDE)]
     Extrude(Extrude),
     /// Turn a profile about an axis
+    #[command(after_help = examples::REVOLVE)]
     Revolve(Revolve),
     /// Move a section along a curve in space
+    #[command(after_help = examples::SWEEP)]
     Sweep(SweepArgs),
     /// Tessellate a file of Bézier patches
+    #[command(after_help = examples::PATCHES)]
     Patches(Patches),
 }
 
@@ -64,7 +68,7 @@ pub(crate) struct SweepArgs {
     outline: OutlineOptions,
 
     /// Points "x,y,z x,y,z ..." that a smooth curve goes through
-    #[arg(long, visible_alias = "along", value_name = "POINTS")]
+    #[arg(long, value_name = "POINTS")]
     spine: String,
 
     /// Join the spine's last point to its first

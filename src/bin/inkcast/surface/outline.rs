@@ -16,6 +16,7 @@ const FINENESS: f64 = 1.0 / 4000.0;
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(group = clap::ArgGroup::new("outline").required(true))]
+#[command(mut_group("FontOptions", |group| group.conflicts_with_all(["data", "file"])))]
 pub(crate) struct OutlineOptions {
     /// SVG path data, or - for standard input
     #[arg(group = "outline")]
@@ -31,6 +32,7 @@ pub(crate) struct OutlineOptions {
 
     /// Units an em, for --text
     #[arg(long, visible_alias = "font-size", value_name = "N", default_value_t = 32.0)]
+    #[arg(conflicts_with_all = ["data", "file"])]
     size: f64,
 
     #[command(flatten)]

@@ -14,7 +14,7 @@ use crate::preview;
 #[command(next_help_heading = "Output options")]
 pub(crate) struct Output {
     /// The file to write: .obj, .png, or - for OBJ [default: OBJ on standard output, or a preview on a terminal]
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
     output: Option<PathBuf>,
 
     /// How far the triangles may be from the surface [default: 1/4000 of the outline or em; 0.005 for patches]
@@ -30,12 +30,12 @@ pub(crate) struct Output {
     canvas: Option<(u32, u32)>,
 
     /// The model's colour in full light [default: copper]
-    #[arg(long, value_name = "C")]
+    #[arg(long, visible_alias = "foreground", value_name = "C")]
     color: Option<Color>,
 
-    /// The colour behind the model
-    #[arg(long, value_name = "C", default_value = "white")]
-    background: Color,
+    /// The colour behind the model [default: white]
+    #[arg(long, value_name = "C")]
+    background: Option<Color>,
 }
 
 impl Output {
@@ -47,7 +47,10 @@ impl Output {
         match &self.output {
             Some(file) if file != Path::new("-") => {
                 match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-                    Some("obj" | "") => Ok(mesh.save_obj(file)?),
+                    Some("obj" | "") => {
+                        self.refuse_picture_options()?;
+                        Ok(mesh.save_obj(file)?)
+                    }
                     Some("png") => Ok(render(mesh)?.save(file)?),
                     _ => Err(Failure::new("a surface is saved as .obj or .png"))
                         .about(file.display()),
@@ -57,12 +60,30 @@ impl Output {
                 let preview = preview::half_blocks(&render(mesh)?, preview::terminal_columns());
                 stdout.write_all(preview.as_bytes()).about("standard output")
             }
-            _ => mesh.write_obj(stdout).about("standard output"),
+            _ => {
+                self.refuse_picture_options()?;
+                mesh.write_obj(stdout).about("standard output")
+            }
+        }
+    }
+
+    fn refuse_picture_options(&self) -> Result<()> {
+        let options = [
+            ("--view", self.view.is_some()),
+            ("--canvas", self.canvas.is_some()),
+            ("--color", self.color.is_some()),
+            ("--background", self.background.is_some()),
+        ];
+        match options.into_iter().find(|&(_, is_given)| is_given) {
+            Some((name, _)) => {
+                Err(Failure::new(format!("{name} does not apply to OBJ; use -o FILE.png")))
+            }
+            None => Ok(()),
         }
     }
 
     fn view(&self) -> View {
-        let mut view = View::new().background(self.background);
+        let mut view = View::new().background(self.background.unwrap_or(Color::WHITE));
         if let Some((azimuth, elevation)) = self.view {
             view = view.angles(azimuth, elevation);
         }

@@ -16,7 +16,7 @@ pub(super) struct AlongOptions {
     along: Option<String>,
 
     /// Slide the text along the path, by pixels or by a share of its length such as 25%
-    #[arg(long, alias = "offset", value_name = "N", requires = "along", value_parser = parse_offset)]
+    #[arg(long, value_name = "N", requires = "along", value_parser = parse_offset)]
     along_offset: Option<Offset>,
 }
 

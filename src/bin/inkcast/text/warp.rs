@@ -17,9 +17,9 @@ pub(super) struct WarpOptions {
     #[arg(long, value_name = "SHAPE", conflicts_with = "json")]
     warp: Option<String>,
 
-    /// How far a named warp bends, in heights of the text; negative turns it over
-    #[arg(long, value_name = "N", requires = "warp", default_value_t = 1.0)]
-    bend: f64,
+    /// How far a named warp bends, in heights of the text; negative turns it over [default: 1]
+    #[arg(long, value_name = "N", requires = "warp")]
+    bend: Option<f64>,
 }
 
 impl WarpOptions {
@@ -37,15 +37,19 @@ impl WarpOptions {
 
     fn warp(&self, shape: &str, source: Rect) -> Result<Warp> {
         const EXPECTED: &str = "expected arch, wave, bulge or 16 points";
+        let bend = self.bend.unwrap_or(1.0);
         Ok(match shape {
-            "arch" => Warp::arch(source, self.bend)?,
-            "wave" => Warp::wave(source, self.bend)?,
-            "bulge" => Warp::bulge(source, self.bend)?,
+            "arch" => Warp::arch(source, bend)?,
+            "wave" => Warp::wave(source, bend)?,
+            "bulge" => Warp::bulge(source, bend)?,
             list => {
                 let points = parse_points(list).about(EXPECTED)?;
                 let points: Vec<_> = points.into_iter().map(|[x, y]| Point::new(x, y)).collect();
                 if points.len() != 16 {
                     return Err(Failure::new(format!("{EXPECTED}, not {}", points.len())));
+                }
+                if self.bend.is_some() {
+                    return Err(Failure::new("--bend applies only to arch, wave and bulge"));
                 }
                 Warp::new(source, Patch::bezier(&points, 4)?)?
             }
