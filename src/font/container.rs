@@ -11,6 +11,9 @@ use crate::{Error, Result};
 
 const MAX_FILE_BYTES: u64 = 512 << 20;
 
+/// For a pipe or a device, which must be read up to the limit before it can be refused.
+const MAX_STREAM_BYTES: u64 = 128 << 20;
+
 /// wuff holds WOFF2 to the same limit, whatever the header claims.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 
@@ -18,15 +21,16 @@ const WOFF_HEADER_LEN: usize = 44;
 const WOFF_ENTRY_LEN: usize = 20;
 
 pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
-    let too_large = || Error::limit(format!("over the limit of {} MiB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
-    let len = file.metadata()?.len();
-    if len > MAX_FILE_BYTES {
+    let metadata = file.metadata()?;
+    let len = metadata.len();
+    let limit = if metadata.is_file() { MAX_FILE_BYTES } else { MAX_STREAM_BYTES };
+    let too_large = || Error::limit(format!("over the limit of {} MiB", limit >> 20));
+    if len > limit {
         return Err(too_large());
     }
-    // A pipe has no length until it has been read.
     let mut bytes = Vec::with_capacity(len as usize);
-    if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
+    if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         return Err(too_large());
     }
     Ok(bytes)

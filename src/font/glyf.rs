@@ -23,11 +23,20 @@ const HEADER_LEN: usize = 10;
 
 // Flags of a component.
 const WORD_ARGUMENTS: u16 = 0x0001;
+const ARGUMENTS_ARE_OFFSETS: u16 = 0x0002;
 const HAS_SCALE: u16 = 0x0008;
 const MORE_COMPONENTS: u16 = 0x0020;
 const HAS_XY_SCALE: u16 = 0x0040;
 const HAS_MATRIX: u16 = 0x0080;
 const USE_MY_METRICS: u16 = 0x0200;
+
+/// What [`draw`] did.
+#[derive(PartialEq)]
+pub(super) enum Drawn {
+    Whole,
+    /// Nothing: a component is placed by matching two points, which ttf-parser misreads.
+    Declined,
+}
 
 pub(super) fn draw(
     face: &Face,
@@ -35,12 +44,14 @@ pub(super) fn draw(
     coords: &[NormalizedCoordinate],
     glyph: GlyphId,
     pen: &mut Pen,
-) -> Result<()> {
+) -> Result<Drawn> {
     let is_varied = coords.iter().any(|c| c.get() != 0);
     let mut survey = Survey::new(face, is_varied).ok_or_else(damaged)?;
     let metrics_glyph = survey.visit(glyph, 0)?;
     if survey.points == 0 {
-        return Ok(());
+        return Ok(Drawn::Whole);
+    } else if survey.matches_points {
+        return Ok(Drawn::Declined);
     }
     // This comes first in a varied font too, because drawing with deltas hides errors.
     table.outline(glyph, pen).ok_or_else(damaged)?;
@@ -58,10 +69,10 @@ pub(super) fn draw(
     if origin != 0.0 {
         pen.path.apply_affine(Affine::translate((-origin, 0.0)));
     }
-    Ok(())
+    Ok(Drawn::Whole)
 }
 
-fn damaged() -> Error {
+pub(super) fn damaged() -> Error {
     unreadable("its TrueType outline is damaged")
 }
 
@@ -79,6 +90,7 @@ struct Survey<'a> {
     format: IndexToLocationFormat,
     parts: u32,
     points: u32,
+    matches_points: bool,
 }
 
 impl<'a> Survey<'a> {
@@ -91,6 +103,7 @@ impl<'a> Survey<'a> {
             format: face.tables().head.index_to_location_format,
             parts: 0,
             points: 0,
+            matches_points: false,
         })
     }
 
@@ -148,6 +161,7 @@ impl<'a> Survey<'a> {
             if flags & USE_MY_METRICS != 0 {
                 metrics_glyph = Some(source);
             }
+            self.matches_points |= flags & ARGUMENTS_ARE_OFFSETS == 0;
             offset += component_len(flags);
             if offset > data.len() {
                 return Err(damaged());

@@ -1,13 +1,15 @@
 //! Reads a glyph's contours from whichever table holds them.
 
 use harfrust::font::glyph::outline::{DrawMemory, DrawOptions, OutlineGlyph, PathSink};
-use harfrust::font::{Error as DrawError, glyph::GlyphSourceOrder};
+use harfrust::font::{Error as DrawError, glyph::GlyphSource, glyph::GlyphSourceOrder};
 use kurbo::{BezPath, PathEl, Point};
 use ttf_parser::{OutlineBuilder, Tag};
 
 use super::face::Face;
 use super::{Font, GlyphId, charstring, glyf, unreadable};
 use crate::{Error, Result};
+
+const TRUETYPE: GlyphSourceOrder = GlyphSourceOrder::new(&[GlyphSource::Glyf]);
 
 pub(super) fn read(font: &Font, id: GlyphId) -> Result<BezPath> {
     let face = font.face();
@@ -19,7 +21,11 @@ pub(super) fn read(font: &Font, id: GlyphId) -> Result<BezPath> {
     if let Some(composite) = variable_composite(font, id) {
         composite.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).map_err(cannot_draw)?;
     } else if let Some(table) = truetype_table(font) {
-        glyf::draw(face, table, &font.0.coords, glyph, &mut pen)?;
+        if glyf::draw(face, table, &font.0.coords, glyph, &mut pen)? == glyf::Drawn::Declined {
+            let glyphs = font.shaping().outline_glyphs_with(TRUETYPE);
+            let found = glyphs.get(id.0.into()).ok_or_else(glyf::damaged)?;
+            found.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).map_err(cannot_draw)?;
+        }
     } else if charstring::is_present(font.shaping()) {
         charstring::draw(face, font.shaping(), glyph, &mut pen)?;
     } else {

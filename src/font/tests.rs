@@ -60,6 +60,17 @@ fn a_composite_that_contains_itself_is_refused() {
 }
 
 #[test]
+fn a_component_can_be_placed_by_matching_points() {
+    // The later parts have their point 0 matched to point 0, so all three lie on each other.
+    let part = glyph_of('l').0;
+    let words = vec![0xFFFF, 0, 0, 0, 0, 0x22, part, 0, 0x20, part, 0, 0, part, 0];
+    let font = with_patched_a(|_| words);
+    let [one, three] = ['l', 'A'].map(|character| outline_of(&font, character).unwrap());
+    assert!((three.area() / one.area() - 3.0).abs() < 0.01);
+    assert!((three.bounding_box().width() - one.bounding_box().width()).abs() < 1.0);
+}
+
+#[test]
 fn the_side_bearing_places_the_outline() {
     let plain = outline_of(&Font::from_bytes(TRUETYPE, 0).unwrap(), 'A').unwrap();
     let face = Face::parse(TRUETYPE, 0).unwrap();

@@ -229,6 +229,11 @@ impl Layout {
         describe_missing(&self.missing)
     }
 
+    /// Whether any glyph has colours of its own, and so is left out of [`Layout::to_path`].
+    pub fn has_color_glyphs(&self) -> bool {
+        self.glyphs().iter().any(|glyph| self.fonts[glyph.font].has_color(glyph.id))
+    }
+
     /// The outline of the union of all glyphs but those with colours of their own. Its contours
     /// are closed and do not cross.
     ///

@@ -69,6 +69,9 @@ impl<'a> Sheet<'a> {
     }
 }
 
+/// In pixels an em. A letter of this size is many times the largest picture.
+const MAX_SIZE: f64 = 1e6;
+
 fn validate(text: &Text) -> Result<()> {
     if text.string.len() > Text::MAX_LEN {
         let (len, limit) = (text.string.len(), Text::MAX_LEN);
@@ -95,6 +98,12 @@ fn validate(text: &Text) -> Result<()> {
             let problem = format!("the {name} must be positive and finite, not {value}");
             return Err(Error::invalid(problem));
         }
+    }
+    let mut sizes = text.spans.iter().filter_map(|(_, style)| style.size).chain(text.size);
+    if let Some(size) = sizes.find(|&size| size > MAX_SIZE) {
+        return Err(Error::limit(format!(
+            "a font size of {size:e} is past the limit of {MAX_SIZE} pixels"
+        )));
     }
     for (name, value) in [
         ("line space", text.line_space),

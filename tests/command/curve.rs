@@ -33,6 +33,7 @@ fn each_kind_has_its_textbook_values() {
 #[test]
 fn measures_curves() {
     assert_prints(&curve("conic", "1,0", "--coefficients 1,0,1,0,0,-1 --length"), &[TAU]);
+    assert_prints(&curve("bezier", "3,4 3,4 3,4", "--length"), &[0.0]);
     let octagon = 12.0 + 6.0 * 2f64.sqrt();
     assert_prints(&curve("chaikin", SQUARE, "--closed --steps 1 --length"), &[octagon]);
     assert_prints(&curve("bezier", "0,0 1,0 8,0", "--even 3"), &[0.0, 0.0, 4.0, 0.0, 8.0, 0.0]);

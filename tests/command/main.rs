@@ -6,6 +6,8 @@ mod diff;
 mod draw;
 mod flatten;
 mod font;
+#[cfg(target_os = "linux")]
+mod hostile;
 mod run;
 mod stroke;
 mod surface;

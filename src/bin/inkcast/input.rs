@@ -10,7 +10,7 @@ use inkcast::{TextEncoding, decode_text};
 use crate::failure::{About, Failure, Result};
 
 /// The most that is read from one file, so that an endless stream is refused.
-const MAX_BYTES: u64 = 256 << 20;
+const MAX_BYTES: u64 = 128 << 20;
 
 /// Path data, as an argument or in a file.
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::limits::{check_degree, check_points, check_weights};
+use super::limits::{MAX_ORDER, check_degree, check_points, check_weights};
 use super::point::{ControlPoint, Weighted, mix, weighted};
 use crate::Result;
 
@@ -153,7 +153,8 @@ impl<P: ControlPoint> Bezier<P> {
         row
     }
 
-    /// The derivative of the given order at `t`. Order 0 is the point itself.
+    /// The derivative of the given order at `t`. Order 0 is the point itself. For a rational
+    /// curve, orders above 1,024 give NaN.
     pub fn derivative(&self, t: f64, order: usize) -> P {
         if order == 0 {
             return self.eval(t);
@@ -161,6 +162,9 @@ impl<P: ControlPoint> Bezier<P> {
         let t = t.clamp(0.0, 1.0);
         if !self.is_rational() {
             return derivatives(self.points.clone(), t).nth(order).unwrap_or(P::ORIGIN);
+        }
+        if order > MAX_ORDER {
+            return P::ORIGIN.times(f64::NAN);
         }
         // Leibniz's rule on numerator = weight × curve. Measured from the point itself, the
         // curve's term of order 0 vanishes, and no digits are lost far from the origin.

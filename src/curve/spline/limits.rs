@@ -4,6 +4,8 @@ use super::point::ControlPoint;
 use crate::{Error, Result};
 
 const MAX_DEGREE: usize = 64;
+/// The highest derivative of a rational curve, which has no last one.
+pub(super) const MAX_ORDER: usize = 1024;
 const MAX_POINTS: usize = 100_000;
 
 /// The most control points that a curve may grow to, as Bézier pieces or by subdivision.

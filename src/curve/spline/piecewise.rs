@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use kurbo::Point;
 
+use super::limits::MAX_ORDER;
 use super::{Bezier, ControlPoint};
 
 /// A curve of polynomial or rational Bézier pieces, each over its own range of the parameter.
@@ -59,7 +60,7 @@ impl<P: ControlPoint> Piece<P> {
         if local == P::ORIGIN {
             return local;
         }
-        (0..order).fold(local, |value, _| value.times(length.recip()))
+        (0..order.min(MAX_ORDER)).fold(local, |value, _| value.times(length.recip()))
     }
 }
 

@@ -259,7 +259,7 @@ fn check_size(what: &str, size: f64, limit: f64) -> Result<()> {
         return Ok(());
     }
     Err(Error::limit(format!(
-        "{what} of {size:.1e} is too large to stroke accurately; the limit here is {limit:.1e}"
+        "{what} of {size:.1e} is too large to follow accurately; the limit here is {limit:.1e}"
     )))
 }
 

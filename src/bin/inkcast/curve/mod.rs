@@ -70,7 +70,8 @@ impl Args {
             let stations = measure(&curve)?.evenly_spaced(count).about("--even")?;
             print(stations.iter().map(|station| row(station.point)))
         } else if self.length {
-            print([measure(&curve)?.length().to_string()])
+            let length = if is_a_point(&curve) { 0.0 } else { measure(&curve)?.length() };
+            print([length.to_string()])
         } else {
             self.style.draw(curve)
         }
@@ -81,6 +82,12 @@ impl Args {
 fn drawing_options() -> Vec<clap::Id> {
     let drawing = <ShapeOptions as clap::Args>::augment_args(clap::Command::new(""));
     drawing.get_arguments().map(|option| option.get_id().clone()).collect()
+}
+
+fn is_a_point(curve: &Spline) -> bool {
+    let mut points = curve.pieces().iter().flat_map(|piece| piece.bezier().points());
+    let first = points.next();
+    points.all(|point| Some(point) == first)
 }
 
 fn measure(curve: &Spline) -> Result<ArcLength> {

@@ -69,6 +69,9 @@ impl OutlineOptions {
         if let Some(warning) = layout.warning() {
             warn(&warning);
         }
+        if layout.has_color_glyphs() {
+            warn("colour glyphs, such as emoji, have no outline and are left out");
+        }
         let outline = layout.to_path()?.to_svg().parse::<Outline>().about("--text")?;
         Ok(Outline { default_tolerance: FINENESS * self.size, ..outline })
     }
