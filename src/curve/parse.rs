@@ -9,6 +9,9 @@ use super::ellipse::{ArcParameters, EllipticalArc};
 use super::scanner::Scanner;
 use crate::{Error, Result};
 
+/// As many as a shape may have edges.
+const MAX_COMMANDS: usize = 1 << 23;
+
 impl FromStr for PathData {
     type Err = Error;
 
@@ -17,24 +20,21 @@ impl FromStr for PathData {
     /// # Errors
     ///
     /// A syntax error, with its offset and what was expected there, if the text breaks the
-    /// grammar or a coordinate is not finite.
+    /// grammar or a coordinate is not finite. Also if there are over 8,388,608 commands.
     fn from_str(text: &str) -> Result<Self> {
-        Parser {
-            scanner: Scanner::new(text),
-            path: Self::default(),
-            start: Point::ZERO,
-            current: Point::ZERO,
-            previous: PathEl::MoveTo(Point::ZERO),
-            relative: false,
-            comma: false,
+        // Text that may be past the limit is read once without being kept, to refuse it cheaply.
+        if text.len() > MAX_COMMANDS {
+            Parser::new(text, None).parse()?;
         }
-        .parse()
+        Parser::new(text, Some(Self::default())).parse()
     }
 }
 
 struct Parser<'a> {
     scanner: Scanner<'a>,
-    path: PathData,
+    /// `None` while commands are only counted.
+    path: Option<PathData>,
+    commands: usize,
     /// Where the contour began.
     start: Point,
     current: Point,
@@ -45,7 +45,20 @@ struct Parser<'a> {
     comma: bool,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, path: Option<PathData>) -> Self {
+        Self {
+            scanner: Scanner::new(text),
+            path,
+            commands: 0,
+            start: Point::ZERO,
+            current: Point::ZERO,
+            previous: PathEl::MoveTo(Point::ZERO),
+            relative: false,
+            comma: false,
+        }
+    }
+
     fn parse(mut self) -> Result<PathData> {
         self.scanner.skip_space();
         if !matches!(self.scanner.peek(), None | Some(b'M' | b'm')) {
@@ -63,11 +76,17 @@ impl Parser<'_> {
                 self.command(if letter == b'M' { b'L' } else { letter })?;
             }
         }
-        Ok(self.path)
+        Ok(self.path.unwrap_or_default())
     }
 
     /// Reads one set of arguments for the command `letter`.
     fn command(&mut self, letter: u8) -> Result<()> {
+        self.commands += 1;
+        if self.commands > MAX_COMMANDS {
+            return Err(Error::limit(format!(
+                "the path is past the limit of {MAX_COMMANDS} commands"
+            )));
+        }
         if self.previous == PathEl::ClosePath {
             match letter {
                 b'M' => {}
@@ -97,7 +116,13 @@ impl Parser<'_> {
         }
         self.current = element.end_point().unwrap_or(self.start);
         self.previous = element;
-        self.path.push(element);
+        self.keep(|path| path.push(element));
+    }
+
+    fn keep(&mut self, add: impl FnOnce(&mut PathData)) {
+        if let Some(path) = &mut self.path {
+            add(path);
+        }
     }
 
     fn arc(&mut self) -> Result<()> {
@@ -112,9 +137,9 @@ impl Parser<'_> {
         // SVG leaves out an arc that ends where it starts.
         if from != to {
             match EllipticalArc::new(from, to, parameters) {
-                Some(arc) if arc.is_finite() => self.path.push_arc(arc),
+                Some(arc) if arc.is_finite() => self.keep(|path| path.push_arc(arc)),
                 Some(_) => return Err(overflow(offset, "arc")),
-                None => self.path.push(PathEl::LineTo(to)),
+                None => self.keep(|path| path.push(PathEl::LineTo(to))),
             }
         }
         (self.current, self.previous) = (to, PathEl::LineTo(to));

@@ -179,7 +179,9 @@ impl Font {
         let bytes = self.0.parsed.borrow_owner();
         let count = ttf_parser::fonts_in_collection(bytes).unwrap_or(1);
         if count > MAX_FACES {
-            return Err(Error::limit(format!("over the limit of {MAX_FACES} faces")).about(self.source()));
+            return Err(
+                Error::limit(format!("over the limit of {MAX_FACES} faces")).about(self.source())
+            );
         }
         (0..count).map(|index| Self::load(bytes.clone(), index, self.0.label.clone())).collect()
     }

@@ -9,6 +9,8 @@ use super::vector::Vec3;
 use crate::{Error, ErrorKind, Result};
 
 const MAX_LEN: usize = 32 << 20;
+/// More than any line may have. The rest are not collected.
+const MAX_FIELDS: usize = 1024;
 const MAX_PATCHES: usize = 50_000;
 const MAX_VERTICES: usize = 16 * MAX_PATCHES;
 
@@ -127,7 +129,7 @@ impl<'a> Reader<'a> {
         self.lines.find_map(|line| {
             self.line += 1;
             let fields = line.split('#').next()?.split(|c: char| c == ',' || c.is_whitespace());
-            Some(fields.filter(|field| !field.is_empty()).collect::<Vec<_>>())
+            Some(fields.filter(|field| !field.is_empty()).take(MAX_FIELDS).collect::<Vec<_>>())
                 .filter(|f| !f.is_empty())
         })
     }

@@ -57,6 +57,14 @@ fn a_refusal_names_its_limit() {
 }
 
 #[test]
+fn long_lists_are_refused_before_they_are_kept() {
+    let path = format!("M0 0{}", "z".repeat(1 << 23));
+    inkcast_with_stdin(&["path", "-"], path.as_bytes()).assert_refused("limit of 8388608 commands");
+    inkcast_with_stdin(&["curve", "bspline", "--file", "-"], &b"1,2\n".repeat(600_000))
+        .assert_refused("limit of 1000000 values");
+}
+
+#[test]
 fn endless_input_is_refused() {
     for line in READERS {
         assert_fails(&command(&words(line, "/dev/zero")).output().unwrap(), " MiB", line);

@@ -16,6 +16,9 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 /// The longest text that is read, in bytes.
 const MAX_LEN: usize = 32 << 20;
 
+/// The most cells, which bounds the memory that rows take.
+const MAX_CELLS: usize = 1_000_000;
+
 /// Reads points of `N` coordinates, where `N` is 2 or 3.
 ///
 /// The text is a list, `x,y x,y`, or a table with a point in each row. Columns are separated by
@@ -35,7 +38,7 @@ const MAX_LEN: usize = 32 << 20;
 /// # Errors
 ///
 /// If there are no points, a row is not a point, a number can be read in two ways, or the text is
-/// longer than 32 MiB. The message gives the line, the value and the fix.
+/// longer than 32 MiB or 1,000,000 values. The message gives the line, the value and the fix.
 pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
     const { assert!(N == 2 || N == 3, "points have 2 or 3 coordinates") };
     if text.len() > MAX_LEN {
@@ -43,6 +46,9 @@ pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
             "the points are past the limit of {} MiB",
             MAX_LEN >> 20
         )));
+    }
+    if text.as_bytes().windows(2).filter(|pair| ends_cell(pair[0], pair[1])).count() > MAX_CELLS {
+        return Err(Error::limit(format!("the points are past the limit of {MAX_CELLS} values")));
     }
     let (separator, rows) = rows::split(text, N)?;
     let mut named = None;
@@ -89,6 +95,11 @@ pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
         Ok(point)
     };
     body.iter().map(read).collect()
+}
+
+/// Whether `byte` could end a cell, under any separator.
+fn ends_cell(before: u8, byte: u8) -> bool {
+    b",;\t".contains(&byte) || b" \r\n".contains(&byte) && !b",; \t\r\n".contains(&before)
 }
 
 /// Whether a row above the points is words, and could not be a point with a mistake in it.
