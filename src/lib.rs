@@ -1,4 +1,59 @@
 //! Exact, fast and reproducible rendering of fonts and Bézier paths.
+//!
+//! Every pixel of a fill is within 1 level (of 255) of the area that the shape covers, and is the
+//! same on every processor. Coordinates are pixels with y down. Geometry is [`kurbo`]'s, and
+//! whatever can fail returns an [`Error`].
+//!
+//! # Three levels of use
+//!
+//! A [`Text`] becomes a PNG in one statement, in the built-in [`Font`] unless it is given another:
+//!
+//! ```no_run
+//! inkcast::Text::new("Hello, world").size(48.0).render()?.save("hello.png")?;
+//! # Ok::<(), inkcast::Error>(())
+//! ```
+//!
+//! A [`Canvas`] draws shapes, strokes and text, on its own pixels or on yours. A [`Scene`] records
+//! the same calls, for a [`Frame`] to fit a picture around and write as PNG or SVG.
+//!
+//! ```
+//! use inkcast::{Canvas, Color, Stroke, Text, kurbo::Circle};
+//!
+//! let disc = Circle::new((50.0, 50.0), 40.0);
+//! let mut canvas = Canvas::new(100, 100)?;
+//! canvas.fill(disc, Color::WHITE)?;
+//! canvas.stroke(disc, &Stroke::new(3.0), Color::BLACK)?;
+//! canvas.draw_label(&Text::new("42"), disc.center, (0.5, 0.5))?;
+//! let png = canvas.to_image()?.encode_png()?;
+//! # Ok::<(), inkcast::Error>(())
+//! ```
+//!
+//! A [`raster::Rasterizer`] turns an outline into coverage, and allocates nothing once warm:
+//!
+//! ```
+//! use inkcast::kurbo::{Affine, Rect};
+//! use inkcast::raster::{FillRule, Mask, Rasterizer};
+//!
+//! let mut mask = Mask::new(3, 1)?;
+//! let bar = Rect::new(0.8, 0.0, 2.0, 1.0);
+//! Rasterizer::new().fill(bar, Affine::IDENTITY, FillRule::NonZero, &mut mask)?;
+//! assert_eq!(mask.data(), [51, 255, 0]);
+//! # Ok::<(), inkcast::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All of the above needs no feature, so a library user starts from `default-features = false`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `svg` | The module `svg`, which draws SVG documents. It turns on `encoding`. |
+//! | `golden` | The module `golden`, which compares images and tests them against stored PNGs. |
+//! | `surface` | The module `surface`: warps, patches and solids. |
+//! | `system-fonts` | `font::SystemFonts`, which finds installed fonts by name. |
+//! | `woff` | WOFF and WOFF2 files in [`Font::open`] and [`Font::from_bytes`]. |
+//! | `encoding` | `decode_text`, for text in UTF-16 and legacy encodings. |
+//! | `cli` (default) | The `inkcast` command, and all of the others. |
 
 #![forbid(unsafe_code)]
 
@@ -35,6 +90,10 @@ pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "golden"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/canvas.md")]

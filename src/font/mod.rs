@@ -1,4 +1,8 @@
 //! Font bytes to outlines and metrics.
+//!
+//! Everything here is in font units with y up, as the font stores it. To draw a [`Font::outline`]
+//! at `size` pixels an em, scale it by `size / font.units_per_em()` and flip y. To draw strings,
+//! give the [`Font`] to a [`Text`](crate::Text).
 
 mod cache;
 mod charstring;
@@ -234,6 +238,14 @@ impl Font {
             metrics.descender = -0.2 * self.units_per_em();
         }
         metrics
+    }
+
+    /// How far a glyph moves the pen to the right, in font units, at the font's axis settings and
+    /// before any kerning. It is `None` if the font has no such glyph.
+    pub fn advance(&self, glyph: GlyphId) -> Option<f64> {
+        (glyph.0 < self.glyph_count()).then(|| {
+            harfrust::ShaperFont::new(self.shaping()).glyph_h_advance(glyph.0.into()).into()
+        })
     }
 
     /// A glyph's closed contours in font units, with y up, to be filled by the non-zero rule.

@@ -1,6 +1,7 @@
 //! Tests of the `inkcast` command, run as a user runs it.
 
 mod check;
+mod contract;
 mod curve;
 mod diff;
 mod draw;

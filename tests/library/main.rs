@@ -1,6 +1,7 @@
 //! Tests of the library, through its public API.
 
 mod along;
+mod api;
 mod canvas;
 mod continuity;
 mod fill;

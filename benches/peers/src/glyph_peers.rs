@@ -63,7 +63,7 @@ fn bare(work: &Workload, level: SimdLevel) -> Result<Box<dyn Contender>> {
         state: (Rasterizer::with_simd(level), Mask::default()),
         draw: |(path, width, height), (rasterizer, mask)| {
             mask.resize(*width, *height).unwrap();
-            rasterizer.fill(path, Affine::IDENTITY, FillRule::NonZero, mask).unwrap();
+            rasterizer.fill(&*path, Affine::IDENTITY, FillRule::NonZero, mask).unwrap();
             mask.data()
         },
     }))
