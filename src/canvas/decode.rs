@@ -63,12 +63,23 @@ fn read(mut source: impl BufRead + Seek) -> Result<Decoded> {
     options.set_ignore_iccp_chunk(true);
     // Skipping a damaged tRNS chunk would give another picture without a word.
     options.set_skip_ancillary_crc_failures(false);
+    options.set_ignore_adler32(false);
     let mut decoder = png::Decoder::new_with_options(source, options);
     decoder.set_transformations(png::Transformations::EXPAND);
     let (width, height) = decoder.read_header_info().map_err(explain)?.size();
     let count = pixel_count(width, height)?;
 
     let mut reader = decoder.read_info().map_err(explain)?;
+    let info = reader.info();
+    // The decoder would panic on it.
+    if info.color_type == ColorType::Indexed
+        && info.palette.as_ref().is_some_and(|bytes| bytes.len() % 3 != 0)
+    {
+        return Err(Error::new(
+            ErrorKind::Image,
+            "the PNG is damaged: its palette ends within a colour",
+        ));
+    }
     let (color_type, depth) = reader.output_color_type();
     let sample_len = if depth == BitDepth::Sixteen { 2 } else { 1 };
     let mut bytes = vec![0; count * color_type.samples() * sample_len];
@@ -134,6 +145,31 @@ mod tests {
             assert!(from_bytes(&damaged).is_err(), "{at}");
         }
         assert_eq!(from_bytes(b"GIF89a").err().unwrap().to_string(), "not a PNG file");
+    }
+
+    /// A file of one pixel with index 0, in a stored block that ends with `checksum`.
+    fn indexed(palette: &[u8], checksum: u32) -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 1, 1);
+        encoder.set_color(ColorType::Indexed);
+        encoder.set_palette(palette);
+        let mut writer = encoder.write_header().unwrap();
+        let stream = [&[0x78, 1, 1, 2, 0, 0xfd, 0xff, 0, 0][..], &checksum.to_be_bytes()].concat();
+        writer.write_chunk(png::chunk::IDAT, &stream).unwrap();
+        writer.finish().unwrap();
+        file
+    }
+
+    #[test]
+    fn a_ragged_palette_or_a_wrong_checksum_of_the_pixels_is_an_error() {
+        const OF_TWO_ZEROS: u32 = 0x0002_0001;
+        let sound = from_bytes(&indexed(&[7, 8, 9], OF_TWO_ZEROS)).unwrap();
+        assert_eq!(sound.samples.into_rgba8(), [7, 8, 9, 255]);
+        assert!(from_bytes(&indexed(&[7, 8, 9], OF_TWO_ZEROS + 1)).is_err());
+        for len in [1, 2, 4, 5, 767] {
+            let error = from_bytes(&indexed(&vec![0; len], OF_TWO_ZEROS)).err().unwrap();
+            assert_eq!(error.kind(), ErrorKind::Image);
+        }
     }
 
     #[test]
