@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape, Size, Vec2};
 
 use super::boundary::{Boundary, Motion, Piece, is_vertical};
 use super::edge::Edge;
@@ -75,7 +75,9 @@ impl PreparedPath {
     /// # Errors
     /// If a point is not finite, the path does not start with a move, or it is past a limit.
     pub fn new(path: BezPath, rule: FillRule) -> Result<Self> {
-        let bounds = path.bounding_box();
+        // kurbo panics on a path that starts by closing. It is refused below.
+        let starts_with_move = matches!(path.elements().first(), Some(PathEl::MoveTo(_)));
+        let bounds = if starts_with_move { path.bounding_box() } else { Rect::ZERO };
         let mut scale = RESOLVED_SIZE / bounds.size().max_side();
         let mut shift = Vec2::new(1.0, 1.0) - bounds.origin().to_vec2() * scale;
         // A path with no extent has no boundary, and one that is not finite is refused below.
@@ -189,5 +191,21 @@ impl PreparedPath {
             }
         }));
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn a_path_without_a_first_move_is_refused() {
+        for first in [PathEl::ClosePath, PathEl::LineTo(Point::ZERO)] {
+            let mut path = Rect::new(0.0, 0.0, 1.0, 1.0).to_path(0.0);
+            path.elements_mut()[0] = first;
+            let error = PreparedPath::new(path, FillRule::NonZero).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::InvalidInput);
+        }
     }
 }
