@@ -9,6 +9,10 @@ use super::Color;
 use super::paint::{to_skia_color, to_skia_transform};
 use crate::{Error, Result};
 
+/// Stops nearer than this share of their offset become one hard edge. Between them `f32` would
+/// give stray colours, and usvg parts the two stops of every hard edge by less.
+const NARROWEST_RAMP: f64 = 4e-6;
+
 /// Colours that blend into one another, in sRGB with straight alpha, as in SVG.
 ///
 /// A gradient with no extent is painted in its last colour. If it is padded and lies on one circle
@@ -111,8 +115,12 @@ impl Gradient {
 
     /// tiny-skia gets the geometry at unit size, since its thresholds are absolute and it is `f32`.
     fn extended_shader(&self, to_pixels: Affine) -> Option<Shader<'static>> {
+        let mut reached = 0.0;
         let stop = |&(offset, color): &(f64, Color)| {
-            GradientStop::new(offset as f32, to_skia_color(color))
+            if offset.min(1.0) > reached * (1.0 + NARROWEST_RAMP) {
+                reached = offset;
+            }
+            GradientStop::new(reached as f32, to_skia_color(color))
         };
         let (stops, zero) = (self.stops.iter().map(stop).collect(), tiny_skia::Point::zero());
         match self.form {
@@ -155,4 +163,30 @@ fn sweep_degrees(from: f64, to: f64) -> (f32, f32) {
         to += from.abs().max(to.abs()) * f32::EPSILON;
     }
     (from, to)
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Rect;
+
+    use super::*;
+    use crate::{Frame, Scene};
+
+    #[test]
+    fn a_hard_edge_through_pixel_centres_shows_only_its_two_colours() {
+        let (before, after) = (Color::rgb(200, 100, 50), Color::rgb(50, 100, 200));
+        for gap in [-0.2, 0.0, 3e-8, 1.2e-7] {
+            let gradient = Gradient::linear((0.0, 0.0), (100.0, 100.0));
+            let mut scene = Scene::new();
+            let area = Rect::new(0.0, 0.0, 100.0, 100.0);
+            let first = 0.3 - f64::max(gap, 0.0);
+            scene.fill(area, gradient.stop(first, before).stop(first + gap, after));
+            let drawn = Frame::new().size(100, 100).render(&scene).unwrap().to_rgba();
+            for (index, &pixel) in drawn.as_chunks().0.iter().enumerate() {
+                let along = index % 100 + index / 100 + 1;
+                let is_before = along <= 60 && pixel == before.to_array();
+                assert!(is_before || (along >= 60 && pixel == after.to_array()), "{gap} {index}");
+            }
+        }
+    }
 }
