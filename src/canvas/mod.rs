@@ -1,5 +1,6 @@
 //! Coverage and paint to pixels, and reading and writing PNG.
 
+mod blend;
 mod color;
 mod compositor;
 pub(crate) mod decode;

@@ -1,7 +1,7 @@
 //! What a shape is painted with.
 
 use kurbo::Affine;
-use tiny_skia::{BlendMode, Shader};
+use tiny_skia::{BlendMode, FilterQuality, Shader};
 
 use super::{Color, Gradient, Pattern};
 use crate::raster::multiply;
@@ -80,6 +80,11 @@ impl Paint {
 
     pub(super) fn as_premultiplied_color(&self) -> Option<[u8; 4]> {
         self.as_plain_color().map(|color| premultiply(color.to_array()))
+    }
+
+    /// Whether the shader may give a channel above its alpha, as the bicubic filter does at edges.
+    pub(super) fn can_overshoot(&self) -> bool {
+        matches!(&self.source, Source::Pattern(pattern) if pattern.filter == FilterQuality::Bicubic)
     }
 
     /// The shader that paints pixels, given the way from the shape's coordinates to theirs.

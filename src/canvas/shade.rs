@@ -8,9 +8,9 @@ use fearless_simd::Level;
 use kurbo::Affine;
 use tiny_skia::{BlendMode, FilterQuality, PixmapMut, Shader, SpreadMode, Transform};
 
-use super::Paint;
 use super::mix::{Mix, mix};
 use super::surface::{Surface, Tile};
+use super::{Paint, blend};
 use crate::raster::{Coverage, PixelBox, StoredSpan, multiply};
 
 /// The rows that are shaded at once.
@@ -87,6 +87,9 @@ impl Shading {
                 let to_tile =
                     to_pixels.then_translate((-f64::from(area.left), -f64::from(area.top)).into());
                 shade(&mut self.source, &self.patches, paint.shader(to_tile), BlendMode::Source);
+                if paint.can_overshoot() {
+                    self.limit_source_to_its_alpha();
+                }
             }
             Colors::Layer(layer, opacity) => {
                 self.source.pixels_mut().fill(0);
@@ -101,24 +104,38 @@ impl Shading {
         }
     }
 
+    /// A channel above its alpha would overflow when it is mixed, and turn a bright pixel dark.
+    fn limit_source_to_its_alpha(&mut self) {
+        let mut surface = self.source.surface();
+        for patch in &self.patches {
+            for y in patch.rows() {
+                for pixel in &mut surface.row_from(patch.left, y)[..patch.width()] {
+                    *pixel = pixel.map(|channel| channel.min(pixel[3]));
+                }
+            }
+        }
+    }
+
     fn fill_blended(&mut self, mode: BlendMode, target: &mut Surface<'_>) {
         self.blended.move_to(self.source.area());
-        let ours = matches!(mode, BlendMode::ColorDodge | BlendMode::ColorBurn);
+        let ours = blend::replacement(mode);
         for patch in &self.patches {
             for y in patch.rows() {
                 let mut surface = self.blended.surface();
                 let row = &mut surface.row_from(patch.left, y)[..patch.width()];
                 row.copy_from_slice(&target.row_from(patch.left, y)[..patch.width()]);
-                if ours {
+                if let Some(blend) = ours {
                     for (pixel, &source) in
                         row.iter_mut().zip(self.source.pixels_from(patch.left, y))
                     {
-                        *pixel = dodge_or_burn(mode, source, *pixel);
+                        *pixel = blend(mode, source, *pixel);
                     }
                 }
             }
         }
-        if !ours && let Some(source) = self.source.as_pixmap() {
+        if ours.is_none()
+            && let Some(source) = self.source.as_pixmap()
+        {
             let shader = tiny_skia::Pattern::new(
                 source,
                 SpreadMode::Pad,
@@ -154,21 +171,4 @@ fn shade(tile: &mut Tile, patches: &[PixelBox], shader: Shader<'_>, blend_mode: 
             pixmap.fill_rect(rect, &paint, Transform::identity(), None);
         }
     }
-}
-
-/// The two modes for which tiny-skia uses an approximate reciprocal, which differs by processor.
-fn dodge_or_burn(mode: BlendMode, source: [u8; 4], backdrop: [u8; 4]) -> [u8; 4] {
-    let (sa, da) = (f32::from(source[3]), f32::from(backdrop[3]));
-    std::array::from_fn(|channel| {
-        let (s, d) = (f32::from(source[channel]).min(sa), f32::from(backdrop[channel]).min(da));
-        // What the part that both cover shows, times both alphas. `min` passes over a NaN.
-        let both = match mode {
-            _ if channel == 3 => sa * da,
-            BlendMode::ColorDodge if d == 0.0 => 0.0,
-            BlendMode::ColorDodge => sa * da.min(d * sa / (sa - s)),
-            _ if d == da => sa * da,
-            _ => sa * (da - da.min((da - d) * sa / s)),
-        };
-        ((both + s * (255.0 - da) + d * (255.0 - sa)) / 255.0 + 0.5) as u8
-    })
 }

@@ -18,9 +18,9 @@ fn disc_on_noise(paint: Paint) -> Vec<Pixel> {
 }
 
 #[test]
-fn every_mode_matches_tiny_skia_away_from_edges() {
+fn every_separable_mode_matches_tiny_skia_away_from_edges() {
     let (mut rng, inside) = (Rng::with_seed(2), coverage(&disc(), FillRule::NonZero));
-    for mode in MODES.repeat(4) {
+    for mode in SEPARABLE_MODES.repeat(4) {
         // Both sides get the same premultiplied bytes.
         let source = noise(rng.u64(..), WIDTH, HEIGHT);
         let ours = disc_on_noise(Paint::from(inkcast::Pattern::from(source.clone())).blend(mode));
@@ -47,7 +47,7 @@ fn every_mode_matches_tiny_skia_away_from_edges() {
 fn edges_lie_between_the_backdrop_and_the_w3c_result() {
     let (mut rng, shares) = (Rng::with_seed(3), coverage(&disc(), FillRule::NonZero));
     let backdrop = pixels_of(noise(1, WIDTH, HEIGHT).data());
-    for mode in SEPARABLE_MODES.repeat(8) {
+    for mode in MODES.repeat(8) {
         let color = random_color(&mut rng);
         let source = premultiplied(color).map(|value| (value * 255.0).round() / 255.0);
         let expected = backdrop

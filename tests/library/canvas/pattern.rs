@@ -31,6 +31,8 @@ fn patterns_match_tiny_skia() {
                     skia_transform(transform),
                 );
                 let theirs = skia_painted(blank(), theirs, BlendMode::SourceOver, None);
+                // Its bicubic filter can leave a channel above its alpha, which is no colour.
+                let theirs = theirs.iter().map(|pixel| pixel.map(|value| value.min(pixel[3])));
                 assert_near(
                     &painted(ours.opacity(0.8), transform),
                     theirs,

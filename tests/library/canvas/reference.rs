@@ -69,7 +69,7 @@ pub(super) fn distance(a: Pixel, b: Pixel) -> f64 {
     (0..4).map(|i| 255.0 * (a[i] - b[i]).abs()).fold(0.0, f64::max)
 }
 
-/// W3C's Compositing and Blending, for the separable modes.
+/// W3C's Compositing and Blending.
 pub(super) fn blend(mode: BlendMode, source: Pixel, backdrop: Pixel) -> Pixel {
     let (sa, da) = (source[3], backdrop[3]);
     std::array::from_fn(|i| {
@@ -90,9 +90,35 @@ pub(super) fn blend(mode: BlendMode, source: Pixel, backdrop: Pixel) -> Pixel {
             Plus => (s + d).min(1.0),
             Modulate => s * d,
             _ if i == 3 || sa * da == 0.0 => s + d - s * d,
+            Hue | Saturation | BlendMode::Color | Luminosity => {
+                let [cs, cb] = [source, backdrop].map(|[r, g, b, a]| [r / a, g / a, b / a]);
+                s * (1.0 - da) + d * (1.0 - sa) + sa * da * mixed_together(mode, cs, cb)[i]
+            }
             _ => s * (1.0 - da) + d * (1.0 - sa) + sa * da * mixed(mode, s / sa, d / da),
         }
     })
+}
+
+/// The non-separable modes, step by step as W3C gives them.
+fn mixed_together(mode: BlendMode, s: [f64; 3], d: [f64; 3]) -> [f64; 3] {
+    let lum = |c: [f64; 3]| 0.3 * c[0] + 0.59 * c[1] + 0.11 * c[2];
+    let (min, max) =
+        (|c: [f64; 3]| c[0].min(c[1]).min(c[2]), |c: [f64; 3]| c[0].max(c[1]).max(c[2]));
+    let sat = |c| max(c) - min(c);
+    let set_sat = |c: [f64; 3], to: f64| {
+        c.map(|v| if sat(c) > 0.0 { (v - min(c)) * to / sat(c) } else { 0.0 })
+    };
+    let (color, l) = match mode {
+        Hue => (set_sat(s, sat(d)), lum(d)),
+        Saturation => (set_sat(d, sat(s)), lum(d)),
+        Luminosity => (d, lum(s)),
+        _ => (s, lum(d)),
+    };
+    let shifted = color.map(|v| v + l - lum(color));
+    let (n, x) = (min(shifted), max(shifted));
+    shifted
+        .map(|v| if n < -1e-12 { l + (v - l) * l / (l - n) } else { v })
+        .map(|v| if x > 1.0 + 1e-12 { l + (v - l) * (1.0 - l) / (x - l) } else { v })
 }
 
 fn mixed(mode: BlendMode, s: f64, d: f64) -> f64 {
