@@ -6,6 +6,8 @@
 
 use harfrust::font::glyph::outline::OutlineGlyph;
 use harfrust::font::glyph::{GlyphSource, GlyphSourceOrder};
+use kurbo::Affine;
+use read_fonts::ps::Transform;
 use ttf_parser::{CFFError, GlyphId, OutlineBuilder};
 
 use super::face::Face;
@@ -33,6 +35,7 @@ pub(super) fn draw(
     (found.cff_font())
         .evaluate_charstring(found.subfont(), found.glyph(), found.normalized_coords(), pen)
         .map_err(cannot_draw)?;
+    pen.path.apply_affine(to_font_units(found.cff_font().transform(found.subfont(), None)));
     match face.tables().cff.as_ref().map(|table| table.outline(glyph, &mut Discard)) {
         None | Some(Ok(_)) => Ok(()),
         // These are about the box, which we do not use: it is empty, or too big for 16 bits.
@@ -40,6 +43,15 @@ pub(super) fn draw(
         Some(Err(CFFError::UnsupportedOperator)) if !pen.path.is_empty() => Ok(()),
         Some(Err(cause)) => Err(unreadable(format!("its CFF outline is damaged ({cause:?})"))),
     }
+}
+
+/// The `FontMatrix`, relative to the em. It is the identity in most fonts.
+fn to_font_units(transform: Transform) -> Affine {
+    // read-fonts keeps the offset in whole units, and its scale leads to 64ths of a unit.
+    let [xx, yx, xy, yy, dx, dy] = transform.matrix.elements();
+    let [xx, yx, xy, yy] = [xx, yx, xy, yy].map(|factor| factor.to_f64());
+    let scale = transform.scale.map_or(1.0, |scale| scale.to_f64() / 64.0);
+    Affine::new([xx, yx, xy, yy, dx.to_bits().into(), dy.to_bits().into()]).then_scale(scale)
 }
 
 struct Discard;

@@ -50,7 +50,7 @@ impl<'a> Face<'a> {
 }
 
 /// `RawFace::table` would miss tables in a directory that is not sorted.
-fn find<'a>(directory: &RawFace<'a>, tag: &[u8; 4]) -> Option<&'a [u8]> {
+pub(super) fn find<'a>(directory: &RawFace<'a>, tag: &[u8; 4]) -> Option<&'a [u8]> {
     let records = directory.table_records.into_iter();
     let record = records.filter(|record| record.tag.to_bytes() == *tag).last()?;
     directory.data.get(record.offset as usize..)?.get(..record.length as usize)

@@ -29,12 +29,14 @@ const MORE_COMPONENTS: u16 = 0x0020;
 const HAS_XY_SCALE: u16 = 0x0040;
 const HAS_MATRIX: u16 = 0x0080;
 const USE_MY_METRICS: u16 = 0x0200;
+const SCALED_OFFSET: u16 = 0x0800;
 
 /// What [`draw`] did.
 #[derive(PartialEq)]
 pub(super) enum Drawn {
     Whole,
-    /// Nothing: a component is placed by matching two points, which ttf-parser misreads.
+    /// Nothing: a component is placed by matching two points or by a scaled offset, which
+    /// ttf-parser misreads.
     Declined,
 }
 
@@ -50,7 +52,7 @@ pub(super) fn draw(
     let metrics_glyph = survey.visit(glyph, 0)?;
     if survey.points == 0 {
         return Ok(Drawn::Whole);
-    } else if survey.matches_points {
+    } else if survey.has_rare_placement {
         return Ok(Drawn::Declined);
     }
     // This comes first in a varied font too, because drawing with deltas hides errors.
@@ -90,7 +92,7 @@ struct Survey<'a> {
     format: IndexToLocationFormat,
     parts: u32,
     points: u32,
-    matches_points: bool,
+    has_rare_placement: bool,
 }
 
 impl<'a> Survey<'a> {
@@ -103,7 +105,7 @@ impl<'a> Survey<'a> {
             format: face.tables().head.index_to_location_format,
             parts: 0,
             points: 0,
-            matches_points: false,
+            has_rare_placement: false,
         })
     }
 
@@ -161,7 +163,9 @@ impl<'a> Survey<'a> {
             if flags & USE_MY_METRICS != 0 {
                 metrics_glyph = Some(source);
             }
-            self.matches_points |= flags & ARGUMENTS_ARE_OFFSETS == 0;
+            self.has_rare_placement |= flags & ARGUMENTS_ARE_OFFSETS == 0
+                || (flags & SCALED_OFFSET != 0
+                    && flags & (HAS_SCALE | HAS_XY_SCALE | HAS_MATRIX) != 0);
             offset += component_len(flags);
             if offset > data.len() {
                 return Err(damaged());

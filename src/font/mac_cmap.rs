@@ -10,7 +10,7 @@ use harfrust::font::{Blob, Source, TableFunction};
 use ttf_parser::cmap::{Subtable0, Subtable4, Subtable6};
 use ttf_parser::{GlyphId, RawFace};
 
-use super::face::Face;
+use super::face::{Face, find};
 use super::screen::number_at;
 
 // The characters for bytes 128 to 255. The lower half is ASCII.
@@ -48,8 +48,7 @@ pub(super) fn shaping_source(face: &Face, bytes: Blob, face_index: u32) -> Sourc
         if tag == Tag::new(b"cmap") {
             return Some(cmap.clone());
         }
-        let tag = ttf_parser::Tag::from_bytes(&tag.to_be_bytes());
-        Some(RawFace::parse(&bytes, face_index).ok()?.table(tag)?.to_vec().into())
+        Some(find(&RawFace::parse(&bytes, face_index).ok()?, &tag.to_be_bytes())?.to_vec().into())
     };
     TableFunction::new(Arc::new(table)).into()
 }

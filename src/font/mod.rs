@@ -12,6 +12,7 @@ mod describe;
 mod face;
 mod glyf;
 mod mac_cmap;
+mod metrics;
 mod names;
 mod outline;
 mod screen;
@@ -225,19 +226,7 @@ impl Font {
 
     /// The font's line spacing.
     pub fn metrics(&self) -> Metrics {
-        let face = self.face();
-        let mut metrics = Metrics {
-            ascender: face.ascender().into(),
-            // Some fonts store it with the wrong sign.
-            descender: -f64::from(face.descender()).abs(),
-            line_gap: face.line_gap().max(0).into(),
-        };
-        // Lines must not land on each other in a font that leaves its metrics at zero.
-        if metrics.ascender <= metrics.descender {
-            metrics.ascender = 0.8 * self.units_per_em();
-            metrics.descender = -0.2 * self.units_per_em();
-        }
-        metrics
+        metrics::read(self)
     }
 
     /// How far a glyph moves the pen to the right, in font units, at the font's axis settings and

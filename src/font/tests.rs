@@ -71,6 +71,20 @@ fn a_component_can_be_placed_by_matching_points() {
 }
 
 #[test]
+fn a_component_offset_is_scaled_only_if_its_flags_say_so() {
+    // Half the size, and 200 units up.
+    let bottom = |flags: u16| {
+        let words = vec![0xFFFF, 0, 0, 0, 0, 0x0B | flags, glyph_of('l').0, 0, 200, 0x2000];
+        let font = with_patched_a(|_| words);
+        let [whole, half] = ['l', 'A'].map(|c| outline_of(&font, c).unwrap().bounding_box().y0);
+        half - whole / 2.0
+    };
+    for (flags, expected) in [(0, 200.0), (0x0800, 100.0), (0x1000, 200.0), (0x1800, 200.0)] {
+        assert!((bottom(flags) - expected).abs() <= 0.5, "{flags:#x}: {}", bottom(flags));
+    }
+}
+
+#[test]
 fn the_side_bearing_places_the_outline() {
     let plain = outline_of(&Font::from_bytes(TRUETYPE, 0).unwrap(), 'A').unwrap();
     let face = Face::parse(TRUETYPE, 0).unwrap();

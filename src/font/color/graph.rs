@@ -256,12 +256,12 @@ impl<'a> Walk<'a> {
     }
 
     fn outline(&mut self, glyph: GlyphId) -> Result<BezPath> {
-        let outline = match self.outlines.entry(glyph) {
-            Entry::Occupied(known) => known.get().clone(),
-            Entry::Vacant(new) => new.insert(self.font.outline(glyph)?).clone(),
+        let len = match self.outlines.entry(glyph) {
+            Entry::Occupied(known) => known.get().elements().len(),
+            Entry::Vacant(new) => new.insert(self.font.outline(glyph)?).elements().len(),
         };
-        self.count_pieces(outline.elements().len())?;
-        Ok(outline)
+        self.count_pieces(len)?;
+        Ok(self.outlines[&glyph].clone())
     }
 
     fn count_pieces(&mut self, count: usize) -> Result<()> {

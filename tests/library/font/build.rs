@@ -84,13 +84,22 @@ fn index(items: &[&[u8]]) -> Vec<u8> {
 
 /// A `CFF ` table whose one glyph is `charstring`.
 pub(super) fn cff(charstring: &[u8], subroutines: &[&[u8]]) -> Vec<u8> {
+    cff_with_entries(&[], charstring, subroutines)
+}
+
+/// The same, with more entries in its top dictionary.
+pub(super) fn cff_with_entries(
+    entries: &[u8],
+    charstring: &[u8],
+    subroutines: &[&[u8]],
+) -> Vec<u8> {
     let counted = |items: &[&[u8]]| match items.len() {
         0 => vec![0, 0],
         count => [words(&[count as u16]), index(items)].concat(),
     };
     let front = |offset: u8| {
         // The charstrings, and a private dictionary of two bytes just before them.
-        let top = [28, 0, offset + 2, 17, 141, 28, 0, offset, 18];
+        let top = [entries, &[28, 0, offset + 2, 17, 141, 28, 0, offset, 18]].concat();
         let indexes = [counted(&[b"A"]), counted(&[&top]), counted(&[]), counted(subroutines)];
         [vec![1, 0, 4, 1], indexes.concat()].concat()
     };

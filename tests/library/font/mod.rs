@@ -39,6 +39,93 @@ fn dotsection_is_passed_over() {
 }
 
 #[test]
+fn the_font_matrix_maps_charstrings_to_the_em() {
+    // 0.002, 0, 0.001, 0.002, 0.01 and 0.
+    let (one, two) = ([30, 0xA0, 0x01, 0xFF], [30, 0xA0, 0x02, 0xFF]);
+    let matrix = [&two[..], &[139], &one, &two, &[30, 0xA0, 0x1F, 139, 12, 7]].concat();
+    let table = cff_with_entries(&matrix, &[BOX, &[END_CHAR]].concat(), &[]);
+    let font = with_table(CFF, b"CFF ", table);
+    let bounds = font.outline(GlyphId(0)).unwrap().bounding_box();
+    let ems = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|n| n / font.units_per_em());
+    for (found, expected) in ems.into_iter().zip([0.05, 0.04, 0.3, 0.14]) {
+        assert!((found - expected).abs() < 1e-5, "{ems:?}");
+    }
+}
+
+/// The variable font with these line metrics, and a Windows set of 900 and 300.
+fn with_metrics(hhea: [i16; 3], typographic: [i16; 3], prefers_typographic: bool) -> Tables {
+    let mut tables = tables_of(VARIABLE);
+    let mut set = |tag: &[u8; 4], at: usize, values: &[i16]| {
+        let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_be_bytes()).collect();
+        tables.get_mut(tag).unwrap()[at..][..bytes.len()].copy_from_slice(&bytes);
+    };
+    set(b"hhea", 4, &hhea);
+    set(b"OS/2", 0, &[4]);
+    set(b"OS/2", 62, &[i16::from(prefers_typographic) << 7]);
+    set(b"OS/2", 68, &typographic);
+    set(b"OS/2", 74, &[900, 300]);
+    tables
+}
+
+fn line_metrics(font: &Font) -> [f64; 3] {
+    let metrics = font.metrics();
+    [metrics.ascender, metrics.descender, metrics.line_gap]
+}
+
+#[test]
+fn line_metrics_come_whole_from_the_first_set_that_has_a_height() {
+    let (hhea, typographic) = ([800, -200, 10], [700, -100, 20]);
+    for (tables, expected) in [
+        (with_metrics(hhea, typographic, false), hhea),
+        (with_metrics(hhea, typographic, true), typographic),
+        (with_metrics(hhea, [0; 3], true), hhea),
+        (with_metrics([0; 3], typographic, false), typographic),
+        (with_metrics([0; 3], [0; 3], false), [900, -300, 0]),
+        (with_metrics([800, 0, 0], typographic, false), [800, 0, 0]),
+        (with_metrics([-800, 200, -5], typographic, false), [800, -200, 0]),
+    ] {
+        assert_eq!(line_metrics(&open(sfnt(TRUETYPE_TAG, &tables, 0))), expected.map(f64::from));
+    }
+}
+
+#[test]
+fn mvar_moves_the_ascender_of_either_set() {
+    // One delta, which adds 100 at the heavy end.
+    let store = words(&[1, 0, 12, 1, 0, 22, 1, 1, 0, 0x4000, 0x4000, 1, 1, 1, 0, 100]);
+    let mvar = [words(&[1, 0, 0, 8, 1, 20]), b"hasc".to_vec(), words(&[0, 0]), store].concat();
+    for (prefers_typographic, ascender) in [(false, 900.0), (true, 800.0)] {
+        let mut tables = with_metrics([800, -200, 0], [700, -200, 0], prefers_typographic);
+        tables.insert(*b"MVAR", mvar.clone());
+        let font = open(sfnt(TRUETYPE_TAG, &tables, 0)).with_variation("wght", 900.0).unwrap();
+        assert_eq!(line_metrics(&font), [ascender, -200.0, 0.0]);
+    }
+}
+
+#[test]
+fn a_varied_glyph_is_refused_just_past_the_limit_on_work() {
+    // Glyph 0 has all its points at the origin, and sets of deltas that each move one of them.
+    let outline = |sets: u16| {
+        let flags = [[0x39, 255].repeat(16), vec![0x31, 0]].concat();
+        let glyph = [words(&[1, 0, 0, 0, 0, 4096, 0]), flags].concat();
+        let headers = words(&[6, 0xA000, 0x4000]).repeat(sets.into());
+        let deltas = [1, 0, 0, 1, 5, 5].repeat(sets.into());
+        let data = [words(&[sets, 4 + 6 * sets]), headers, deltas].concat();
+        let header = words(&[1, 0, 1, 0, 0, 28, 1, 1, 0, 28]);
+        let mut tables = tables_of(VARIABLE);
+        tables.get_mut(b"head").unwrap()[51] = 1;
+        tables.insert(*b"loca", longs(&[0, glyph.len()]));
+        tables.insert(*b"glyf", glyph);
+        tables.insert(*b"gvar", [header, longs(&[0, data.len()]), data].concat());
+        let font = open(sfnt(TRUETYPE_TAG, &tables, 0));
+        assert!(font.outline(GlyphId(0)).is_ok(), "the default has no deltas to apply");
+        font.with_variation("wght", 900.0).unwrap().outline(GlyphId(0))
+    };
+    assert!(outline(1).is_ok());
+    // 64 times the square of 4,096 is the limit.
+    assert_eq!(outline(65).unwrap_err().kind(), ErrorKind::LimitExceeded);
+}
+
+#[test]
 fn a_damaged_charstring_is_an_error() {
     assert!(cff_glyph(&[END_CHAR], &[]).unwrap().is_empty());
     for charstring in [&[21, END_CHAR][..], &[0, 0, 0], &[139, 29, END_CHAR], &BOX[..5]] {
@@ -108,6 +195,17 @@ fn legacy_character_maps_serve_look_up_and_shaping() {
         assert_eq!(font.coverage()[0], character..=character);
         assert_eq!(ink(&font, character), ink(&plain, 'A'), "{character}");
     }
+}
+
+#[test]
+fn a_macintosh_font_needs_no_sorted_directory() {
+    let plain = open(TRUETYPE);
+    let mut tables = tables_of(TRUETYPE);
+    tables.insert(*b"cmap", one_code([1, 0, 0], 65, plain.glyph_id('A').unwrap()));
+    let mut bytes = sfnt(TRUETYPE_TAG, &tables, 0);
+    bytes[12..][..16 * tables.len()].as_chunks_mut::<16>().0.reverse();
+    let bounds = |font: &Font| Text::new("AA").font(font).layout().unwrap().line_bounds();
+    assert_eq!(bounds(&open(bytes)), bounds(&plain));
 }
 
 #[test]
