@@ -28,7 +28,13 @@ pub(crate) fn elements_of<'a>(
         return Ok(elements);
     }
     scratch.clear();
-    scratch.extend(shape.path_elements(tolerance).take(MAX_ELEMENTS + 1));
+    for element in shape.path_elements(tolerance).take(MAX_ELEMENTS + 1) {
+        // A shape of infinite size would go on to the limit.
+        if !element.is_finite() {
+            return Err(Error::invalid("a shape has a coordinate that is not finite"));
+        }
+        scratch.push(element);
+    }
     if scratch.len() > MAX_ELEMENTS {
         return Err(Error::limit(format!(
             "at this size a shape is past the limit of {MAX_ELEMENTS} curves"

@@ -289,6 +289,9 @@ fn bad_input_is_refused_and_leaves_the_mask() {
     assert_eq!(refusal(f64::INFINITY, Affine::IDENTITY), ErrorKind::InvalidInput);
     assert_eq!(refusal(1.0, Affine::scale(f64::NAN)), ErrorKind::InvalidInput);
     assert_eq!(refusal(1e300, Affine::IDENTITY), ErrorKind::LimitExceeded);
+    let endless = Circle::new((0.0, 0.0), f64::INFINITY);
+    let refusal = Rasterizer::new().fill(endless, Affine::IDENTITY, FillRule::NonZero, &mut mask);
+    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::InvalidInput);
     assert_eq!(mask.data(), [9, 9]);
     assert_eq!(Mask::new(70_000, 1).unwrap_err().kind(), ErrorKind::LimitExceeded);
     assert_eq!(Mask::new(60_000, 60_000).unwrap_err().kind(), ErrorKind::LimitExceeded);
