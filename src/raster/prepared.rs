@@ -16,6 +16,9 @@ use crate::Result;
 /// of its edges has more steps than three times that.
 const RESOLVED_SIZE: f64 = 400.0;
 
+/// How far from the origin any point may be at that size. `f64` is still precise there.
+const MAX_RESOLVED_REACH: f64 = 1e9;
+
 const _: () = assert!(3.0 * RESOLVED_SIZE + 2.0 < MAX_PIECE_STEPS as f64);
 
 /// Steps are kept for scales up to this one, which makes the path 100 pixels large.
@@ -78,7 +81,9 @@ impl PreparedPath {
         // kurbo panics on a path that starts by closing. It is refused below.
         let starts_with_move = matches!(path.elements().first(), Some(PathEl::MoveTo(_)));
         let bounds = if starts_with_move { path.bounding_box() } else { Rect::ZERO };
-        let mut scale = RESOLVED_SIZE / bounds.size().max_side();
+        // A speck far from the origin, or from a stray move, cannot be magnified without bound.
+        let reach = path.control_box().union_pt(Point::ZERO).size().max_side();
+        let mut scale = (RESOLVED_SIZE / bounds.size().max_side()).min(MAX_RESOLVED_REACH / reach);
         let mut shift = Vec2::new(1.0, 1.0) - bounds.origin().to_vec2() * scale;
         // A path with no extent has no boundary, and one that is not finite is refused below.
         if !(scale.is_normal() && shift.is_finite()) {

@@ -337,3 +337,14 @@ fn a_hopeless_even_odd_grid_is_refused() {
     let refusal = Rasterizer::new().fill(&grid, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
     assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
+
+#[test]
+fn a_speck_beside_a_stray_move_can_be_prepared() {
+    let speck = svg("M7 5M0 0H1e-12V1e-12H0Z");
+    let prepared = PreparedPath::new(speck, FillRule::NonZero).unwrap();
+    let mut mask = Mask::new(2, 1).unwrap();
+    for (scale, expected) in [(1.0, [0, 0]), (1.5e12, [255, 128])] {
+        Rasterizer::new().fill_prepared(&prepared, Affine::scale(scale), &mut mask).unwrap();
+        assert_eq!(mask.data(), expected);
+    }
+}
