@@ -7,6 +7,7 @@ use kurbo::{Affine, Point, Rect, Shape};
 use super::tone::Tone;
 use super::{Color, Compression, Image, Picture, Scene};
 use crate::curve::bounds::union;
+use crate::curve::check_tolerance;
 use crate::raster::{FillRule, Mask};
 use crate::{Error, Result};
 
@@ -174,12 +175,7 @@ impl Frame {
         if self.origin.is_some_and(|origin| !origin.is_finite()) {
             return Err(Error::invalid("the origin must be finite"));
         }
-        match self.tolerance {
-            Some(pixels) if !(pixels > 0.0 && pixels.is_finite()) => Err(Error::invalid(format!(
-                "the tolerance must be positive and finite, not {pixels}"
-            ))),
-            _ => Ok(()),
-        }
+        self.tolerance.map_or(Ok(()), check_tolerance)
     }
 
     /// Finds the size of a scene's picture and the scene's place on it, without drawing yet.

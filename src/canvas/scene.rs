@@ -13,7 +13,7 @@ use super::paint::check_opacity;
 use super::surface::Surface;
 use super::{IntoShape, Paint};
 use crate::Result;
-use crate::curve::bounds::union;
+use crate::curve::bounds::{common, union};
 use crate::curve::stroke::Stroke;
 use crate::raster::{Boundary, FillRule, Part};
 
@@ -259,10 +259,6 @@ impl Scene {
         }
         Ok(Self { ops, ..Self::default() })
     }
-}
-
-fn common(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
-    Some(a?.intersect(b?)).filter(|both| !both.is_zero_area())
 }
 
 impl Op {

@@ -9,6 +9,11 @@ pub(crate) fn union(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
     a.into_iter().chain(b).reduce(|a, b| a.union(b))
 }
 
+/// The area that two boxes share, if they exist and share any.
+pub(crate) fn common(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
+    Some(a?.intersect(b?)).filter(|both| both.x0 < both.x1 && both.y0 < both.y1)
+}
+
 /// The tight bounds of a transformed path, or `None` if it has no segments.
 pub(crate) fn ink_bounds(
     path: impl Iterator<Item = PathEl>,

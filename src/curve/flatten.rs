@@ -8,6 +8,7 @@ use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Shape};
 
 use super::flatness::{Plan, cut_if_straying};
 use super::subdivide::{Leaves, Split, subdivide};
+use crate::curve::check_tolerance;
 use crate::{Error, Result};
 
 /// The most chords that one call makes from curves.
@@ -42,11 +43,7 @@ const CONVERSION_SHARE: f64 = 1.0 / 64.0;
 /// - [`LimitExceeded`](crate::ErrorKind::LimitExceeded) if the curves need more than 4,000,000
 ///   chords, or a curve has a coordinate above 1e300 or above about 1e14 times `tolerance`.
 pub fn flatten(shape: impl Shape, tolerance: f64) -> Result<BezPath> {
-    if !(tolerance > 0.0 && tolerance.is_finite()) {
-        return Err(Error::invalid(format!(
-            "the tolerance must be a positive, finite number, not {tolerance:?}"
-        )));
-    }
+    check_tolerance(tolerance)?;
     match shape.as_path_slice() {
         Some(elements) => flatten_elements(elements.iter().copied(), tolerance),
         None => flatten_elements(

@@ -14,6 +14,7 @@ mod scanner;
 pub(crate) mod spline;
 pub(crate) mod stroke;
 pub(crate) mod subdivide;
+mod tolerance;
 mod transform;
 mod vector;
 
@@ -26,4 +27,5 @@ pub use path_data::PathData;
 pub use points::parse_points;
 pub use spline::{BSpline, Bezier, ControlPoint, Knots, Piece, Spacing, Spline, Subdivision};
 pub use stroke::arc_length::{ArcLength, Station};
+pub(crate) use tolerance::check_tolerance;
 pub use transform::parse_transform;

@@ -6,7 +6,8 @@ use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Vec2};
 
 use super::Mesh;
 use super::cap::{Cap, unit, unite};
-use super::mesh::{MeshBuilder, check_tolerance};
+use super::mesh::MeshBuilder;
+use crate::curve::check_tolerance;
 use crate::curve::flatten;
 use crate::raster::{FillRule, elements_of};
 use crate::{Error, Result};

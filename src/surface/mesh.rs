@@ -164,10 +164,3 @@ pub(crate) fn check_triangle_count(count: f64) -> Result<()> {
         "the mesh is past the limit of {MAX_TRIANGLES} triangles; raise the tolerance"
     )))
 }
-
-pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
-    if tolerance > 0.0 && tolerance.is_finite() {
-        return Ok(());
-    }
-    Err(Error::invalid(format!("the tolerance must be a positive number, not {tolerance}")))
-}

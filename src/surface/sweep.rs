@@ -4,9 +4,10 @@ use kurbo::{Affine, Shape, Vec2};
 
 use super::Mesh;
 use super::cap::{self, Cap, unite};
-use super::mesh::{MeshBuilder, check_tolerance, check_triangle_count};
+use super::mesh::{MeshBuilder, check_triangle_count};
 use super::spine::{self, Frame, Span};
 use super::vector::{Vec3, dot, length, unit};
+use crate::curve::check_tolerance;
 use crate::curve::spline::point::Coordinates;
 use crate::curve::{Spline, flatten};
 use crate::{Error, FillRule, Result};

@@ -3,12 +3,13 @@
 
 use std::collections::BTreeMap;
 
-use super::mesh::{MeshBuilder, check_tolerance, check_triangle_count};
+use super::mesh::{MeshBuilder, check_triangle_count};
 use super::patch::{Cell, normal_of};
 use super::vector::{Vec3, cross, dot, length, sub};
 use super::weld::Welder;
 use super::{Mesh, Patch};
 use crate::Result;
+use crate::curve::check_tolerance;
 use crate::curve::spline::point::Coordinates;
 
 impl Mesh {

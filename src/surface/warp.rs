@@ -3,8 +3,8 @@
 use kurbo::{Affine, BezPath, CubicBez, ParamCurve, PathEl, PathSeg, Point, Rect, Shape, Vec2};
 
 use super::Patch;
-use super::mesh::check_tolerance;
 use crate::curve::bounds::ink_bounds;
+use crate::curve::check_tolerance;
 use crate::curve::subdivide::{Leaves, subdivide};
 use crate::raster::elements_of;
 use crate::{Error, Result, Scene};

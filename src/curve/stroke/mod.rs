@@ -21,6 +21,7 @@ mod trim;
 
 use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect, Shape};
 
+use crate::curve::check_tolerance;
 use crate::{Error, Result};
 use contour::{Buffers, Outliner};
 use dash::Dasher;
@@ -224,12 +225,8 @@ fn folds_matter(elements: &[PathEl], stroke: &Stroke) -> bool {
 }
 
 fn usable_tolerance(tolerance: f64) -> Result<f64> {
-    if tolerance > 0.0 && tolerance.is_finite() {
-        return Ok(tolerance.clamp(TOLERANCES.0, TOLERANCES.1));
-    }
-    Err(Error::invalid(format!(
-        "the tolerance must be a positive, finite number, not {tolerance:?}"
-    )))
+    check_tolerance(tolerance)?;
+    Ok(tolerance.clamp(TOLERANCES.0, TOLERANCES.1))
 }
 
 fn check_input(elements: &[PathEl], width: f64, tolerance: f64) -> Result<()> {

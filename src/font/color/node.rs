@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Rect, Shape};
 
-use crate::curve::bounds::union;
+use crate::curve::bounds::{common, union};
 use crate::font::unreadable;
 use crate::{BlendMode, FillRule, Paint, Result, Scene};
 
@@ -97,8 +97,4 @@ impl Node {
             }
         }
     }
-}
-
-fn common(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
-    Some(a?.intersect(b?)).filter(|both| both.x0 < both.x1 && both.y0 < both.y1)
 }
