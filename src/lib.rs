@@ -57,7 +57,6 @@
 
 #![forbid(unsafe_code)]
 
-mod canvas;
 pub mod curve;
 #[cfg(feature = "encoding")]
 mod encoding;
@@ -65,24 +64,30 @@ mod error;
 pub mod font;
 #[cfg(feature = "golden")]
 pub mod golden;
+mod image;
 pub mod inspect;
+mod paint;
 pub mod raster;
+mod render;
+mod scene;
 #[cfg(feature = "surface")]
 pub mod surface;
 #[cfg(feature = "svg")]
 pub mod svg;
 pub mod text;
+mod threads;
 
-pub use canvas::{
-    Canvas, Color, Compression, Frame, Gradient, Image, IntoShape, Paint, Pattern, Picture, Scene,
-};
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 #[cfg(feature = "encoding")]
 pub use encoding::{TextEncoding, decode_text};
 pub use error::{Error, ErrorKind, Result};
 pub use font::Font;
+pub use image::{Color, Compression, Image};
 pub use kurbo;
+pub use paint::{Gradient, Paint, Pattern};
 pub use raster::FillRule;
+pub use render::{Canvas, Frame, Picture};
+pub use scene::{IntoShape, Scene};
 pub use text::Text;
 pub use tiny_skia;
 pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};
@@ -106,3 +111,11 @@ struct TextManual;
 #[cfg(all(doctest, feature = "svg"))]
 #[doc = include_str!("../docs/svg.md")]
 struct SvgManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/strokes.md")]
+struct StrokesManual;
+
+#[cfg(all(doctest, feature = "golden"))]
+#[doc = include_str!("../docs/golden.md")]
+struct GoldenManual;

@@ -2,6 +2,7 @@
 
 use kurbo::{Affine, ParamCurveExtrema, PathEl, Rect};
 
+use super::check_start;
 use crate::{Error, Result};
 
 /// The box around two boxes that may not exist.
@@ -21,9 +22,7 @@ pub(crate) fn ink_bounds(
 ) -> Result<Option<Rect>> {
     let mut bounds: Option<Rect> = None;
     let mut path = path.map(|element| transform * element).peekable();
-    if !matches!(path.peek(), None | Some(PathEl::MoveTo(_))) {
-        return Err(Error::invalid("a path must start with a move"));
-    }
+    check_start(path.peek())?;
     for segment in kurbo::segments(path) {
         if !segment.is_finite() {
             return Err(Error::invalid("a coordinate is not finite once it is transformed"));

@@ -8,7 +8,7 @@ use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Shape};
 
 use super::flatness::{Plan, cut_if_straying};
 use super::subdivide::{Leaves, Split, subdivide};
-use crate::curve::check_tolerance;
+use crate::curve::{check_start, check_tolerance};
 use crate::{Error, Result};
 
 /// The most chords that one call makes from curves.
@@ -62,12 +62,12 @@ fn flatten_elements(elements: impl Iterator<Item = PathEl>, tolerance: f64) -> R
                 "element {index} of the path has a coordinate that is not finite"
             )));
         }
+        check_start((index == 0).then_some(&element))?;
         match element {
             PathEl::MoveTo(point) => {
                 start = point;
                 chords.path.push(element);
             }
-            _ if index == 0 => return Err(Error::invalid("the path must start with a move")),
             PathEl::LineTo(_) | PathEl::ClosePath => chords.path.push(element),
             PathEl::QuadTo(a, end) => {
                 chords.add(QuadBez::new(current, a, end).raise(), tolerance)?

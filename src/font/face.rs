@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use ttf_parser::{FaceParsingError, RawFace, RawFaceTables};
 
-use super::screen;
+use super::sanitize;
 
 /// A ttf-parser face of only the tables that we ask it about, so that damage to the others, such
 /// as those of colour glyphs, never reaches it.
@@ -15,7 +15,7 @@ pub(super) struct Face<'a> {
 
 impl<'a> Face<'a> {
     pub(super) fn parse(bytes: &'a [u8], index: u32) -> Result<Self, FaceParsingError> {
-        if !screen::collection_is_safe(bytes) {
+        if !sanitize::collection_is_safe(bytes) {
             return Err(FaceParsingError::MalformedFont);
         }
         let directory = RawFace::parse(bytes, index)?;
@@ -24,14 +24,14 @@ impl<'a> Face<'a> {
             head: table(b"head").unwrap_or_default(),
             hhea: table(b"hhea").unwrap_or_default(),
             maxp: table(b"maxp").unwrap_or_default(),
-            cff: table(b"CFF ").filter(|table| screen::cff_is_safe(table)),
+            cff: table(b"CFF ").filter(|table| sanitize::cff_is_safe(table)),
             fvar: table(b"fvar"),
             glyf: table(b"glyf"),
             gvar: table(b"gvar"),
             hmtx: table(b"hmtx"),
             loca: table(b"loca"),
-            mvar: table(b"MVAR").filter(|table| screen::mvar_is_safe(table)),
-            os2: table(b"OS/2").filter(|table| screen::os2_is_safe(table)),
+            mvar: table(b"MVAR").filter(|table| sanitize::mvar_is_safe(table)),
+            os2: table(b"OS/2").filter(|table| sanitize::os2_is_safe(table)),
             post: table(b"post"),
             ..RawFaceTables::default()
         })?;

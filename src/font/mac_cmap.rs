@@ -11,7 +11,7 @@ use ttf_parser::cmap::{Subtable0, Subtable4, Subtable6};
 use ttf_parser::{GlyphId, RawFace};
 
 use super::face::{Face, find};
-use super::screen::number_at;
+use super::sanitize::number_at;
 
 // The characters for bytes 128 to 255. The lower half is ASCII.
 const ROMAN: &str = "\

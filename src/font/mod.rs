@@ -4,18 +4,19 @@
 //! at `size` pixels an em, scale it by `size / font.units_per_em()` and flip y. To draw strings,
 //! give the [`Font`] to a [`Text`](crate::Text).
 
+// `container` unpacks a file, `sanitize` keeps damaged tables from ttf-parser, and `face` parses the
+// rest. A glyph then comes from `outline` or `color`, and `cache` keeps it.
+
 mod cache;
-mod charstring;
 mod color;
 mod container;
 mod describe;
 mod face;
-mod glyf;
 mod mac_cmap;
 mod metrics;
 mod names;
 mod outline;
-mod screen;
+mod sanitize;
 #[cfg(feature = "system-fonts")]
 mod system;
 mod variation;
@@ -33,7 +34,7 @@ pub use describe::Description;
 use face::Face;
 #[cfg(feature = "system-fonts")]
 pub use system::SystemFonts;
-use variation::Setting;
+use variation::AxisValue;
 pub use variation::{Axis, NamedInstance, apply_instance, apply_variations};
 
 const MAX_FACES: u32 = 1024;
@@ -82,7 +83,7 @@ struct Instance {
     parsed: ParsedFace,
     shaping: harfrust::Font,
     face_index: u32,
-    settings: Vec<Setting>,
+    settings: Vec<AxisValue>,
     /// The shaper's position on the axes, so that outlines and advances always agree.
     coords: Vec<NormalizedCoordinate>,
     /// What error messages call the font.
@@ -152,7 +153,7 @@ impl Font {
     fn instantiate(
         bytes: Blob,
         face_index: u32,
-        settings: Vec<Setting>,
+        settings: Vec<AxisValue>,
         label: String,
     ) -> Result<Self> {
         let mut parsed = ParsedFace::try_new(bytes.clone(), |bytes| {

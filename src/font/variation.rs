@@ -9,13 +9,13 @@ use crate::{Error, ErrorKind, Result};
 
 /// A value on one axis, in the axis's own units.
 #[derive(Clone, Copy)]
-pub(super) struct Setting {
+pub(super) struct AxisValue {
     pub(super) axis: [u8; 4],
     pub(super) value: f32,
 }
 
 /// Many variable fonts default to Thin, which nobody who gives no weight wants.
-pub(super) const REGULAR_WEIGHT: Setting = Setting { axis: *b"wght", value: 400.0 };
+pub(super) const REGULAR_WEIGHT: AxisValue = AxisValue { axis: *b"wght", value: 400.0 };
 
 /// One way in which a variable font varies.
 #[derive(Clone, Debug, PartialEq)]
@@ -130,7 +130,7 @@ impl Font {
         let axes = self.shaping().axes();
         let values = axes.iter().zip(&instance.values);
         self.with_settings(
-            values.map(|(axis, &value)| Setting { axis: axis.tag().to_be_bytes(), value }),
+            values.map(|(axis, &value)| AxisValue { axis: axis.tag().to_be_bytes(), value }),
         )
     }
 
@@ -139,7 +139,7 @@ impl Font {
     }
 
     /// Passes over the axes that the font lacks.
-    fn with_settings(&self, changes: impl IntoIterator<Item = Setting>) -> Result<Self> {
+    fn with_settings(&self, changes: impl IntoIterator<Item = AxisValue>) -> Result<Self> {
         let mut changes = changes.into_iter().filter(|c| self.has_axis(c.axis)).peekable();
         if changes.peek().is_none() {
             return Ok(self.clone());
@@ -190,7 +190,7 @@ pub(super) fn position(face: &mut Face, coords: &[NormalizedCoordinate]) {
     }
 }
 
-fn parse_list(fonts: &[Font], list: &str) -> Result<Vec<Setting>> {
+fn parse_list(fonts: &[Font], list: &str) -> Result<Vec<AxisValue>> {
     let items = list.split(',').map(str::trim).filter(|item| !item.is_empty());
     let parse = |item| {
         let (axis, value) = parse_item(item).ok_or_else(|| {
@@ -208,12 +208,12 @@ fn parse_item(item: &str) -> Option<(&str, f32)> {
     Some((axis.trim().trim_matches(['"', '\'']), value.trim().parse().ok()?))
 }
 
-fn setting(fonts: &[Font], name: &str, value: f32) -> Result<Setting> {
+fn setting(fonts: &[Font], name: &str, value: f32) -> Result<AxisValue> {
     if !value.is_finite() {
         return Err(Error::invalid(format!("axis {name} must be finite, not {value}")));
     }
     match format!("{name:4}").as_bytes().try_into() {
-        Ok(axis) if fonts.iter().any(|font| font.has_axis(axis)) => Ok(Setting { axis, value }),
+        Ok(axis) if fonts.iter().any(|font| font.has_axis(axis)) => Ok(AxisValue { axis, value }),
         _ => Err(unknown(fonts, ("axis", "axes"), name, |font| {
             font.axes().iter().map(|a| format!("{} ({} to {})", a.tag, a.min, a.max)).collect()
         })),

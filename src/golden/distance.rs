@@ -6,7 +6,7 @@
 use fearless_simd::{Level, dispatch};
 
 use super::Pixels;
-use crate::canvas::decode::LEVEL;
+use crate::image::decode::LEVEL;
 use crate::raster::SimdLevel;
 
 /// Pixels in a block, whose differences stay in the first-level cache between two passes.

@@ -9,6 +9,9 @@
 //! That fails until `INKCAST_UPDATE=failing cargo test` accepts the image. [`Golden`] has the
 //! options, and [`compare`] is the comparison by itself.
 
+// `compare` measures two `pixels` and gives a `comparison`. `check` tests one picture that way, and
+// leaves a failure for `review`. A `report` shows many comparisons.
+
 mod check;
 mod compare;
 mod comparison;

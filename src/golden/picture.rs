@@ -2,7 +2,7 @@
 
 use super::distance::Distances;
 use super::{Pixels, Tolerance};
-use crate::canvas::pixel_count;
+use crate::image::pixel_count;
 use crate::{Color, Image, Result};
 
 pub(super) const BEYOND_TOLERANCE: Color = Color::rgb(230, 0, 0);

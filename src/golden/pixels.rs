@@ -6,8 +6,8 @@ use std::path::Path;
 
 use tiny_skia::{Pixmap, PixmapRef};
 
-use crate::canvas::decode::{self, Decoded, LEVEL, Samples};
-use crate::canvas::file;
+use crate::image::decode::{self, Decoded, LEVEL, Samples};
+use crate::image::file;
 use crate::{Color, Error, ErrorKind, Image, Result};
 
 /// An image ready to be compared: straight RGBA, which keeps all 16 bits of a PNG that has them.

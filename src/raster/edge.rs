@@ -7,55 +7,55 @@ use crate::curve::subdivide::Split;
 
 /// A line or cubic that runs downward, and only left or only right. Its ends therefore bound it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     /// For a line, the handles lie on the ends.
-    pub(super) curve: CubicBez,
-    pub(super) is_line: bool,
+    pub(crate) curve: CubicBez,
+    pub(crate) is_line: bool,
 }
 
 impl Edge {
     #[inline]
-    pub(super) fn line(top: Point, bottom: Point) -> Self {
+    pub(crate) fn line(top: Point, bottom: Point) -> Self {
         Self { curve: CubicBez::new(top, top, bottom, bottom), is_line: true }
     }
 
     #[inline]
-    pub(super) fn top(&self) -> Point {
+    pub(crate) fn top(&self) -> Point {
         self.curve.p0
     }
 
     #[inline]
-    pub(super) fn bottom(&self) -> Point {
+    pub(crate) fn bottom(&self) -> Point {
         self.curve.p3
     }
 
     #[inline]
-    pub(super) fn min_x(&self) -> f64 {
+    pub(crate) fn min_x(&self) -> f64 {
         lesser(self.top().x, self.bottom().x)
     }
 
     #[inline]
-    pub(super) fn max_x(&self) -> f64 {
+    pub(crate) fn max_x(&self) -> f64 {
         greater(self.top().x, self.bottom().x)
     }
 
     /// Where the straight line between the ends is at height `y`.
     #[inline]
-    pub(super) fn chord_x(&self, y: f64) -> f64 {
+    pub(crate) fn chord_x(&self, y: f64) -> f64 {
         let (top, bottom) = (self.top(), self.bottom());
         top.x + (bottom.x - top.x) * ((y - top.y) / (bottom.y - top.y))
     }
 
     /// The same edge, moved to the right.
     #[inline]
-    pub(super) fn shifted(&self, distance: f64) -> Self {
+    pub(crate) fn shifted(&self, distance: f64) -> Self {
         let CubicBez { p0, p1, p2, p3 } = self.curve;
         let shift = |point: Point| Point::new(point.x + distance, point.y);
         Self { curve: CubicBez::new(shift(p0), shift(p1), shift(p2), shift(p3)), ..*self }
     }
 
     /// The parts above and below `y`, which lies strictly between the ends.
-    pub(super) fn cut_at(&self, y: f64) -> (Self, Self) {
+    pub(crate) fn cut_at(&self, y: f64) -> (Self, Self) {
         if self.is_line {
             let cut = self.confine(Point::new(self.chord_x(y), y));
             return (Self::line(self.top(), cut), Self::line(cut, self.bottom()));
@@ -66,13 +66,13 @@ impl Edge {
     }
 
     /// The part between two heights, which share some of the edge's.
-    pub(super) fn between(&self, top: f64, bottom: f64) -> Self {
+    pub(crate) fn between(&self, top: f64, bottom: f64) -> Self {
         let lower = self.cut_within(top).1.unwrap_or(*self);
         lower.cut_within(bottom).0.unwrap_or(lower)
     }
 
     /// The parts above and below any height, where there are such.
-    pub(super) fn cut_within(&self, y: f64) -> (Option<Self>, Option<Self>) {
+    pub(crate) fn cut_within(&self, y: f64) -> (Option<Self>, Option<Self>) {
         if y <= self.top().y {
             (None, Some(*self))
         } else if y >= self.bottom().y {
@@ -84,7 +84,7 @@ impl Edge {
     }
 
     /// The height on the fixed-point grid at which the edge is nearest to `x`.
-    pub(super) fn height_at(&self, x: f64) -> f64 {
+    pub(crate) fn height_at(&self, x: f64) -> f64 {
         let CubicBez { p0, p1, p2, p3 } = self.curve;
         let x = lesser(greater(x, self.min_x()), self.max_x());
         snap(if p0.x == p3.x {
@@ -128,7 +128,7 @@ impl Split for Edge {
 /// The parameter at which a monotone cubic with these control values reaches `target`.
 ///
 /// Newton's method, kept within a bracket, since the slope may vanish.
-pub(super) fn solve_monotone([v0, v1, v2, v3]: [f64; 4], target: f64) -> f64 {
+pub(crate) fn solve_monotone([v0, v1, v2, v3]: [f64; 4], target: f64) -> f64 {
     const CLOSE_ENOUGH: f64 = 1e-9;
     let sign = 1f64.copysign(v3 - v0);
     let c0 = sign * (v0 - target);

@@ -14,48 +14,28 @@
 //! # Ok::<(), inkcast::Error>(())
 //! ```
 
-// The stages, in the order that a shape passes through them:
-//
-//   clip -> chains -> sweep (crossing) -> boundary -> steps (area) -> cells -> scan
-mod area;
-mod boundary;
-mod cells;
-mod chains;
-mod clip;
-mod coverage;
-mod crossing;
+// A shape passes through two stages. `resolve` finds its true boundary, and `scan` turns that into
+// coverage. `edge` is what the first hands to the second. The other files are the public types.
 mod edge;
 mod mask;
-mod merge;
 mod pixel_box;
 mod prepared;
 mod rasterizer;
 mod resolve;
-mod runs;
 mod scan;
 mod shape;
 mod simd;
-mod stepped;
-mod steps;
-mod sweep;
-mod tangle;
-mod uncrossed;
-mod union;
 
 pub use mask::{Mask, Span};
 pub use prepared::PreparedPath;
 pub use rasterizer::Rasterizer;
 pub use simd::SimdLevel;
 
-pub(crate) use boundary::{BAND, Boundary};
-pub(crate) use coverage::{Coverage, Grouping, PADDING, StoredSpan, multiply};
 pub(crate) use mask::check_sides;
-pub(crate) use merge::merge;
 pub(crate) use pixel_box::PixelBox;
-pub(crate) use resolve::Resolver;
-pub(crate) use scan::Scanner;
+pub(crate) use resolve::{Part, Resolver, merge};
+pub(crate) use scan::{BAND, Boundary, Coverage, Grouping, PADDING, Scanner, StoredSpan, multiply};
 pub(crate) use shape::{elements_of, shape_tolerance};
-pub(crate) use union::Part;
 
 /// Which points count as inside a shape, by how many times its contours wind around them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

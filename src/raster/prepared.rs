@@ -2,15 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape, Size, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
 
-use super::boundary::{Boundary, Motion, Piece, is_vertical};
 use super::edge::Edge;
 use super::resolve::Resolver;
-use super::stepped::{Placement, Stepped};
-use super::steps::MAX_PIECE_STEPS;
+use super::scan::{Boundary, MAX_PIECE_STEPS, Motion, Piece, Placement, Stepped, is_vertical};
 use super::{FillRule, ONE, greater, lesser, to_fixed};
 use crate::Result;
+use crate::curve::check_start;
 
 /// The size in pixels at which a path is resolved. The result is exact up to that size, and none
 /// of its edges has more steps than three times that.
@@ -78,9 +77,9 @@ impl PreparedPath {
     /// # Errors
     /// If a point is not finite, the path does not start with a move, or it is past a limit.
     pub fn new(path: BezPath, rule: FillRule) -> Result<Self> {
-        // kurbo panics on a path that starts by closing. It is refused below.
-        let starts_with_move = matches!(path.elements().first(), Some(PathEl::MoveTo(_)));
-        let bounds = if starts_with_move { path.bounding_box() } else { Rect::ZERO };
+        // kurbo panics on a path that starts by closing.
+        check_start(path.elements().first())?;
+        let bounds = path.bounding_box();
         // A speck far from the origin, or from a stray move, cannot be magnified without bound.
         let reach = path.control_box().union_pt(Point::ZERO).size().max_side();
         let mut scale = (RESOLVED_SIZE / bounds.size().max_side()).min(MAX_RESOLVED_REACH / reach);
@@ -201,6 +200,8 @@ impl PreparedPath {
 
 #[cfg(test)]
 mod tests {
+    use kurbo::PathEl;
+
     use super::*;
     use crate::ErrorKind;
 

@@ -126,7 +126,7 @@ impl Rasterizer {
     ) -> Result<()> {
         let elements = elements_of(shape, shape_tolerance(transform), &mut self.elements)?;
         let canvas = Size::new(width.into(), height.into());
-        self.resolver.trace(elements, transform, rule, canvas, &mut self.boundary)
+        self.resolver.find_boundary(elements, transform, rule, canvas, &mut self.boundary)
     }
 
     fn scan_spans(&mut self, mut emit: impl FnMut(Span<'_>)) {

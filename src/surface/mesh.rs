@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::vector::{Vec3, cross, dot, sub};
-use crate::canvas::file::write_whole;
+use crate::image::file::write_whole;
 use crate::{Error, Result};
 
 pub(crate) const MAX_TRIANGLES: usize = 2_000_000;

@@ -1,5 +1,8 @@
 //! Surfaces made of curves, and the triangle meshes that follow them.
 
+// `extrude`, `revolve`, `sweep` and `patch_file` make surfaces. `tessellate` and `cap` turn those
+// into triangles, `weld` joins them into a `mesh`, and `view` draws it. `warp` bends flat outlines.
+
 mod cap;
 mod extrude;
 mod mesh;

@@ -14,7 +14,7 @@ pub(super) type Span = Bezier<Vec3>;
 
 /// A place on the curve. `up × tangent` is the section's x axis, and `up` its y axis.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct Basis {
     pub(super) point: Vec3,
     pub(super) tangent: Vec3,
     pub(super) up: Vec3,
@@ -22,7 +22,7 @@ pub(super) struct Frame {
     pub(super) share: f64,
 }
 
-impl Frame {
+impl Basis {
     pub(super) fn place(&self, [x, y]: [f64; 2]) -> Vec3 {
         cross(self.up, self.tangent).times(x).plus_times(self.up, y)
     }
@@ -99,16 +99,16 @@ pub(super) fn spans(
 
 /// The frames at both ends of each span, and the twist that was spread along a closed curve to
 /// make its ends meet.
-pub(super) fn frames(spans: &[Span], closed: bool) -> Result<(Vec<[Frame; 2]>, f64)> {
+pub(super) fn frames(spans: &[Span], closed: bool) -> Result<(Vec<[Basis; 2]>, f64)> {
     let total: f64 = spans.iter().map(|span| length(chord(span))).sum();
-    let mut frames: Vec<[Frame; 2]> = Vec::new();
+    let mut frames: Vec<[Basis; 2]> = Vec::new();
     for (span, [leaving, arriving]) in spans.iter().filter_map(|s| Some((s, tangents(s)?))) {
         let point = span.points()[0];
         let start = match frames.last() {
             Some([_, end]) => end.advance(end.point, leaving, total)?,
             None => {
                 let right = unit(cross([0.0, 1.0, 0.0], leaving)).unwrap_or([1.0, 0.0, 0.0]);
-                Frame { point, tangent: leaving, up: cross(leaving, right), share: 0.0 }
+                Basis { point, tangent: leaving, up: cross(leaving, right), share: 0.0 }
             }
         };
         frames.push([start, start.advance(span.points()[span.degree()], arriving, total)?]);

@@ -5,7 +5,7 @@ use kurbo::{Affine, Shape, Vec2};
 use super::Mesh;
 use super::cap::{self, Cap, unite};
 use super::mesh::{MeshBuilder, check_triangle_count};
-use super::spine::{self, Frame, Span};
+use super::spine::{self, Basis, Span};
 use super::vector::{Vec3, dot, length, unit};
 use crate::curve::check_tolerance;
 use crate::curve::spline::point::Coordinates;
@@ -94,7 +94,7 @@ impl<'a, S: Shape> Sweep<'a, S> {
         for (i, [from, to]) in frames.iter().enumerate() {
             let growth = self.scale_at(to.share) - self.scale_at(from.share);
             let slope = growth / length(to.point.minus(from.point));
-            let corner = |i, frame: &Frame, (point, normal): Corner| {
+            let corner = |i, frame: &Basis, (point, normal): Corner| {
                 let lean = -slope * (point[0] * normal[0] + point[1] * normal[1]);
                 let normal = frame.place(normal);
                 (joint(i, point), unit(normal.plus_times(frame.tangent, lean)).unwrap_or(normal))

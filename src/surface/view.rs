@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use super::vector::{Vec3, dot, sub, unit};
-use crate::canvas::pixel_count;
+use crate::image::pixel_count;
 use crate::{Color, Error, Image, Result};
 
 /// Samples along a pixel's side.

@@ -9,8 +9,8 @@ use usvg::{ClipPath, Group, Mask, MaskType, Node};
 use super::convert::{self, affine, is_invertible};
 use super::group::{Painter, Place, blends_with_backdrop, is_one_mark};
 use super::warnings::quote;
-use crate::canvas::LayerStyle;
 use crate::raster::{Part, PreparedPath};
+use crate::scene::LayerStyle;
 use crate::{BlendMode, Color, FillRule, Result};
 
 /// An edge this near to that of a pixel changes no coverage by half a level.

@@ -14,6 +14,9 @@
 //! # Ok::<(), inkcast::Error>(())
 //! ```
 
+// `source` reads and checks the document, `tree` has usvg resolve it, and `group` walks the result
+// into a scene, with a file for each kind of thing that it meets.
+
 mod budget;
 mod clip;
 mod convert;

@@ -5,10 +5,9 @@ use std::ops::Range;
 use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
 use super::along::{bend, frame};
-use super::fallback::{Missing, describe_missing};
-use super::itemize::{Paragraph, itemize};
 use super::place::{Block, place};
-use super::{Text, fit, ink::Ink, line::LineSetter, shape::Shaper, sheet::Sheet, wrap::Lines};
+use super::shaping::{Missing, Paragraph, Shaper, describe_missing, itemize};
+use super::{Text, fit, ink::Ink, line::LineSetter, settings::Settings, wrap::Lines};
 use crate::font::GlyphId;
 use crate::{Color, Error, ErrorKind, Font, Frame, Image, Result, Scene};
 
@@ -78,31 +77,31 @@ pub struct Layout {
 
 /// Lays out one text at any size, and keeps the work that does not depend on the size.
 pub(super) struct Typesetter<'a> {
-    sheet: &'a Sheet<'a>,
+    settings: &'a Settings<'a>,
     shaper: Shaper<'a>,
     paragraphs: Vec<Paragraph>,
 }
 
 impl<'a> Typesetter<'a> {
-    fn new(sheet: &'a Sheet) -> Result<Self> {
-        let mut shaper = Shaper::new(sheet)?;
-        let paragraphs = itemize(sheet, &mut shaper)?;
-        Ok(Self { sheet, shaper, paragraphs })
+    fn new(settings: &'a Settings) -> Result<Self> {
+        let mut shaper = Shaper::new(settings)?;
+        let paragraphs = itemize(settings, &mut shaper)?;
+        Ok(Self { settings, shaper, paragraphs })
     }
 
     /// The glyphs' places, and whether a word had to be split.
     pub(super) fn arrange(&mut self, size: f64) -> Result<(Block, bool)> {
-        let mut setter = LineSetter::new(self.sheet, &mut self.shaper, size);
+        let mut setter = LineSetter::new(self.settings, &mut self.shaper, size);
         let mut lines = Lines::default();
         for paragraph in &self.paragraphs {
             lines.add(paragraph, &mut setter)?;
         }
-        Ok((place(self.sheet, size, lines.lines), lines.splits_word))
+        Ok((place(self.settings, size, lines.lines), lines.splits_word))
     }
 
     /// Gives the glyphs their ink, and measures it.
     pub(super) fn finish(&self, mut block: Block, size: f64) -> Result<Layout> {
-        let Sheet { text, fonts, .. } = self.sheet;
+        let Settings { text, fonts, .. } = self.settings;
         let is_vertical = text.direction.is_vertical();
         let follow = |path| bend(&mut block, path, text.along_offset, is_vertical);
         let overrun = text.along.as_ref().map_or(0.0, follow);
@@ -146,7 +145,7 @@ impl<'a> Typesetter<'a> {
             starts.sort_unstable();
             for (start, font) in lost {
                 let next = starts.get(starts.partition_point(|&other| other <= start));
-                let text = &self.sheet.text.string[start..*next.unwrap_or(&line.range.end)];
+                let text = &self.settings.text.string[start..*next.unwrap_or(&line.range.end)];
                 // A tab has no glyph to mark the end of the cluster before it.
                 missing.note(text.trim_end_matches('\t'), font, &mut self.shaper)?;
             }
@@ -157,13 +156,13 @@ impl<'a> Typesetter<'a> {
 
 impl Layout {
     pub(super) fn new(text: &Text) -> Result<Self> {
-        let sheet = Sheet::new(text)?;
-        let mut setter = Typesetter::new(&sheet)?;
+        let settings = Settings::new(text)?;
+        let mut setter = Typesetter::new(&settings)?;
         let mut layout = match text.fit {
             Some(room) => fit::fit(&mut setter, room, text.size)?,
             None => {
-                let (block, _) = setter.arrange(sheet.size)?;
-                setter.finish(block, sheet.size)?
+                let (block, _) = setter.arrange(settings.size)?;
+                setter.finish(block, settings.size)?
             }
         };
         layout.missing = setter.missing(&layout)?;

@@ -5,11 +5,8 @@ use std::ops::Range;
 use kurbo::Vec2;
 use unicode_bidi::Level;
 
-use super::bidi::visual_order;
-use super::itemize::{Item, Paragraph};
-use super::script::is_cursive;
-use super::shape::{ShapedGlyph, Shaper};
-use super::sheet::Sheet;
+use super::settings::Settings;
+use super::shaping::{Item, Paragraph, ShapedGlyph, Shaper, is_cursive, visual_order};
 use crate::Result;
 use crate::font::GlyphId;
 
@@ -40,7 +37,7 @@ pub(super) struct ShapedLine {
 
 /// Makes lines at one size.
 pub(super) struct LineSetter<'a, 'f> {
-    pub(super) sheet: &'a Sheet<'a>,
+    pub(super) settings: &'a Settings<'a>,
     shaper: &'a mut Shaper<'f>,
     size: f64,
     /// The distance between tab stops, once a tab has needed it.
@@ -48,8 +45,8 @@ pub(super) struct LineSetter<'a, 'f> {
 }
 
 impl<'a, 'f> LineSetter<'a, 'f> {
-    pub(super) fn new(sheet: &'a Sheet, shaper: &'a mut Shaper<'f>, size: f64) -> Self {
-        Self { sheet, shaper, size, tab_interval: None }
+    pub(super) fn new(settings: &'a Settings, shaper: &'a mut Shaper<'f>, size: f64) -> Self {
+        Self { settings, shaper, size, tab_interval: None }
     }
 
     /// Shapes part of a paragraph as a line.
@@ -83,8 +80,8 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         if let Some(last) = slots.iter_mut().rfind(|slot| slot.can_part || slot.advance != 0.0)
             && std::mem::take(&mut last.can_part)
         {
-            last.advance -= self.sheet.text.letter_spacing;
-            pen -= self.sheet.text.letter_spacing;
+            last.advance -= self.settings.text.letter_spacing;
+            pen -= self.settings.text.letter_spacing;
         }
         let runs_backwards = paragraph.runs_backwards;
         Ok(ShapedLine { range, slots, length: pen, runs_backwards, ends_paragraph: true })
@@ -97,9 +94,9 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         is_broken: bool,
         slots: &mut Vec<Slot>,
     ) -> Result<()> {
-        let (text, font) = (self.sheet.text, item.traits.font);
+        let (text, font) = (self.settings.text, item.traits.font);
         let size = self.size * item.traits.scale;
-        let scale = size / self.sheet.fonts[font].units_per_em();
+        let scale = size / self.settings.fonts[font].units_per_em();
         let to_slot = |glyph: ShapedGlyph| Slot {
             id: Some(glyph.id),
             cluster: glyph.cluster,
@@ -150,11 +147,11 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         let interval = match self.tab_interval {
             Some(interval) => interval,
             None => {
-                let em = self.sheet.fonts[0].units_per_em();
+                let em = self.settings.fonts[0].units_per_em();
                 let space = self.shaper.shape_alone(0, ' ')?.map(|space| space.advance);
                 let space = space.filter(|&advance| advance > 0.0).unwrap_or(em / 4.0);
-                let spaced = (space * self.size / em + self.sheet.text.letter_spacing).max(0.0);
-                *self.tab_interval.insert(spaced * self.sheet.text.tab_size)
+                let spaced = (space * self.size / em + self.settings.text.letter_spacing).max(0.0);
+                *self.tab_interval.insert(spaced * self.settings.text.tab_size)
             }
         };
         if interval == 0.0 {

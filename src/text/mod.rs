@@ -3,22 +3,18 @@
 //! A [`Text`] holds a string and its style. [`Text::render`] makes an image of it, and
 //! [`Text::layout`] a [`Layout`], which can be measured, drawn many times or turned into a path.
 
-// `itemize` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
+// `shaping` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
 // its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
 
 mod along;
-mod bidi;
 mod draw;
-mod fallback;
 mod fit;
 mod ink;
-mod itemize;
 mod layout;
 mod line;
 mod place;
-mod script;
-mod shape;
-mod sheet;
+mod settings;
+mod shaping;
 mod style;
 mod wrap;
 

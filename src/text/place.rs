@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::line::{ShapedLine, Slot, is_space_at};
 use super::style::LineHeight;
-use super::{Align, Line, PositionedGlyph, sheet::Sheet};
+use super::{Align, Line, PositionedGlyph, settings::Settings};
 use crate::font::Metrics;
 
 /// Glyphs and lines in their final places.
@@ -36,9 +36,9 @@ impl Reach {
     }
 }
 
-pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block {
-    let text = sheet.text;
-    let metrics: Vec<_> = sheet.fonts.iter().map(|font| font.metrics()).collect();
+pub(super) fn place(settings: &Settings, size: f64, shaped: Vec<ShapedLine>) -> Block {
+    let text = settings.text;
+    let metrics: Vec<_> = settings.fonts.iter().map(|font| font.metrics()).collect();
     let longest = || shaped.iter().map(|line| line.length).fold(0.0, f64::max);
     let path_length = text.along.as_ref().map(|path| path.length());
     let width = text.width.or(path_length).unwrap_or_else(longest);
@@ -59,8 +59,8 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
         }
         let styles = line.slots.chunk_by(|a, b| (a.font, a.size) == (b.font, b.size));
         let reach = styles
-            .map(|slots| reach(sheet, &metrics, slots[0].font, slots[0].size))
-            .fold(reach(sheet, &metrics, 0, size), Reach::max);
+            .map(|slots| reach(settings, &metrics, slots[0].font, slots[0].size))
+            .fold(reach(settings, &metrics, 0, size), Reach::max);
         let baseline = previous_bottom.map_or(0.0, |bottom| bottom + text.line_space + reach.above);
         previous_bottom = Some(baseline + reach.below);
         let (start, first) = (indent(&line, width, text.align), glyphs.len());
@@ -68,7 +68,7 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
         for &Slot { id, cluster, font, size, offset, advance, .. } in &line.slots {
             if let Some(id) = id {
                 let (position, line) = (point(pen, baseline) + offset, lines.len());
-                let color = sheet.style_at(cluster).color;
+                let color = settings.style_at(cluster).color;
                 pens.extend(path_length.and(Some(pen)));
                 glyphs.push(PositionedGlyph {
                     id,
@@ -95,12 +95,12 @@ pub(super) fn place(sheet: &Sheet, size: f64, shaped: Vec<ShapedLine>) -> Block 
     Block { glyphs, lines, pens }
 }
 
-fn reach(sheet: &Sheet, metrics: &[Metrics], font: usize, size: f64) -> Reach {
+fn reach(settings: &Settings, metrics: &[Metrics], font: usize, size: f64) -> Reach {
     let extents = |font: usize| {
-        let scale = size / sheet.fonts[font].units_per_em();
+        let scale = size / settings.fonts[font].units_per_em();
         let Metrics { ascender, descender, line_gap, .. } = metrics[font];
         let half = (ascender - descender) / 2.0;
-        match sheet.text.direction.is_vertical() {
+        match settings.text.direction.is_vertical() {
             false => [ascender, -descender, line_gap].map(|units| scale * units),
             true => [half, half, line_gap].map(|units| scale * units),
         }
@@ -111,7 +111,7 @@ fn reach(sheet: &Sheet, metrics: &[Metrics], font: usize, size: f64) -> Reach {
         ((pitch + ascent - descent) / 2.0, (pitch - ascent + descent) / 2.0)
     };
     let [ascent, descent, gap] = extents(font);
-    let (above, below) = match sheet.text.line_height {
+    let (above, below) = match settings.text.line_height {
         LineHeight::FromFonts => (ascent + gap / 2.0, descent + gap / 2.0),
         LineHeight::Ems(ems) => share(ems * size),
         LineHeight::Pixels(pitch) => (pitch / 2.0, pitch / 2.0),

@@ -1,7 +1,7 @@
 //! Breaking paragraphs into lines, where UAX 14 allows it.
 
-use super::itemize::Paragraph;
 use super::line::{LineSetter, ShapedLine};
+use super::shaping::Paragraph;
 use crate::Result;
 
 /// A line that is too long by less than this many pixels fits: it is rounding noise.
@@ -31,7 +31,7 @@ struct Cluster {
 impl Lines {
     pub(super) fn add(&mut self, paragraph: &Paragraph, setter: &mut LineSetter) -> Result<()> {
         let whole = setter.line(paragraph, paragraph.range.clone())?;
-        let text = setter.sheet.text;
+        let text = setter.settings.text;
         let Some(width) = text.width.map(|width| width + SLACK) else {
             self.lines.push(whole);
             return Ok(());
@@ -97,7 +97,7 @@ fn clusters(whole: &ShapedLine, string: &str) -> Vec<Cluster> {
 
 /// How many of the first clusters fit in `width`, judged by their advances in the paragraph.
 fn count_fitting(clusters: &[Cluster], width: f64, setter: &mut LineSetter) -> Result<usize> {
-    let room = width + setter.sheet.text.letter_spacing;
+    let room = width + setter.settings.text.letter_spacing;
     let mut pen = 0.0;
     for (index, cluster) in clusters.iter().enumerate() {
         pen += if cluster.is_tab { setter.tab_advance(pen)? } else { cluster.advance };

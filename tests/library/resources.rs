@@ -3,7 +3,8 @@
 use std::sync::Mutex;
 
 use fastrand::Rng;
-use inkcast::kurbo::{Affine, BezPath, Circle, Point, Rect};
+use inkcast::curve::{Bezier, Spline};
+use inkcast::kurbo::{Affine, BezPath, Circle, Point, Rect, Shape};
 use inkcast::raster::{Mask, PreparedPath, Rasterizer};
 use inkcast::{
     BlendMode, Canvas, Color, Compression, FillRule, Font, Frame, Gradient, Image, LineJoin, Paint,
@@ -62,6 +63,30 @@ fn a_warm_canvas_fills_and_strokes_in_a_colour_without_allocating() {
         canvas.stroke(&path, &stroke, Color::BLACK).unwrap();
     };
     assert_eq!(allocations_when_warm(work), 0);
+}
+
+#[test]
+fn a_warm_canvas_draws_splines_without_allocating() {
+    let ellipse = Spline::ellipse(Point::new(50.0, 50.0), (40.0, 20.0).into(), 0.3).unwrap();
+    let points: Vec<_> =
+        (0..9).map(|i| Point::new(10.0 * f64::from(i), 90.0 * f64::from(i % 2))).collect();
+    let wave = Spline::from(Bezier::new(&points).unwrap());
+    let (mut canvas, pen) = (Canvas::new(100, 100).unwrap(), Stroke::new(2.0));
+    let work = || {
+        canvas.fill(&ellipse, Color::BLACK).unwrap();
+        canvas.stroke(&wave, &pen, Color::WHITE).unwrap();
+    };
+    assert_eq!(allocations_when_warm(work), 0);
+}
+
+#[test]
+fn two_readers_of_splines_at_once_each_get_their_own_elements() {
+    let circle = |radius| Spline::ellipse(Point::ZERO, (radius, radius).into(), 0.0).unwrap();
+    let (small, large) = (circle(1.0), circle(50.0));
+    let alone = [&small, &large].map(|spline| spline.path_elements(1e-3).collect::<Vec<_>>());
+    let (first, second) = (small.path_elements(1e-3), large.path_elements(1e-3));
+    assert_eq!(second.collect::<Vec<_>>(), alone[1]);
+    assert_eq!(first.collect::<Vec<_>>(), alone[0]);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub(crate) struct StrokeOptions {
     #[arg(long)]
     join: Option<Join>,
 
-    /// The longest miter, in pen widths [default: 4]
+    /// The largest ratio of miter length to stroke width [default: 4]
     #[arg(long, value_name = "N")]
     miter_limit: Option<f64>,
 

@@ -1,4 +1,7 @@
 //! How smoothly the segments of a path meet.
+//!
+//! `contour` reads a path as `segment`s, and `classify` grades each join for the `report`.
+//! `near_miss` picks the joins that were probably meant to be smooth, and `repair` makes them so.
 
 mod classify;
 mod contour;

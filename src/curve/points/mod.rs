@@ -1,4 +1,6 @@
 //! Reading points from a list, or from a table as a spreadsheet saves it.
+//!
+//! `rows` splits the text into cells, and `number` reads each one.
 
 mod number;
 mod rows;

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::limits::{MAX_ORDER, check_degree, check_points, check_weights};
-use super::point::{ControlPoint, Weighted, mix, weighted};
+use super::point::{ControlPoint, Weighted, de_casteljau, mix, weighted};
 use crate::Result;
 
 /// A Bézier curve of degree 1 to 64, with or without weights.
@@ -141,15 +141,9 @@ impl<P: ControlPoint> Bezier<P> {
     }
 
     /// Hands the control points before `t` to `emit`, and returns those after it.
-    fn de_casteljau(&self, t: f64, mut emit: impl FnMut(Weighted<P>)) -> Vec<Weighted<P>> {
-        let t = t.clamp(0.0, 1.0);
+    fn de_casteljau(&self, t: f64, emit: impl FnMut(Weighted<P>)) -> Vec<Weighted<P>> {
         let mut row = weighted(&self.points, &self.weights);
-        for length in (0..row.len()).rev() {
-            emit(row[0]);
-            for i in 0..length {
-                row[i] = mix(row[i], row[i + 1], t);
-            }
-        }
+        de_casteljau(&mut row, t.clamp(0.0, 1.0), emit);
         row
     }
 

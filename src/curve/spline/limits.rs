@@ -3,7 +3,7 @@
 use super::point::ControlPoint;
 use crate::{Error, Result};
 
-const MAX_DEGREE: usize = 64;
+pub(super) const MAX_DEGREE: usize = 64;
 /// The highest derivative of a rational curve, which has no last one.
 pub(super) const MAX_ORDER: usize = 1024;
 const MAX_POINTS: usize = 100_000;

@@ -6,6 +6,7 @@ mod conic;
 mod cubics;
 mod interpolate;
 mod knots;
+mod lent;
 mod limits;
 mod piecewise;
 pub(crate) mod point;

@@ -81,6 +81,20 @@ pub(super) fn mix<P: ControlPoint>(a: Weighted<P>, b: Weighted<P>, t: f64) -> We
     (a.0.toward(b.0, share), weight)
 }
 
+/// Hands the control points before `t` to `emit`, and leaves those after it in `row`.
+pub(super) fn de_casteljau<P: ControlPoint>(
+    row: &mut [Weighted<P>],
+    t: f64,
+    mut emit: impl FnMut(Weighted<P>),
+) {
+    for length in (0..row.len()).rev() {
+        emit(row[0]);
+        for i in 0..length {
+            row[i] = mix(row[i], row[i + 1], t);
+        }
+    }
+}
+
 /// Pairs each point with its weight.
 pub(super) fn weighted<P: ControlPoint>(points: &[P], weights: &[f64]) -> Vec<Weighted<P>> {
     points.iter().copied().zip(weights.iter().copied()).collect()

@@ -2,10 +2,10 @@
 
 use kurbo::{PathEl, Point, Vec2};
 
+use super::curve::{Fold, stroke_curve};
 use super::join::{Arm, Corner, add_cap};
 use super::segment::{Segment, Spoke, magnitude};
 use super::side::Side;
-use super::sweep::{Fold, sweep};
 use super::{Contours, LineCap, Pen, too_many_segments};
 use crate::Result;
 
@@ -26,7 +26,7 @@ struct Loop {
 }
 
 /// Outlines solid contours.
-pub(super) struct Outliner<'a> {
+pub(super) struct ContourStroker<'a> {
     pub(super) pen: Pen<'a>,
     buffers: &'a mut Buffers,
     out: &'a mut Vec<PathEl>,
@@ -37,7 +37,7 @@ pub(super) struct Outliner<'a> {
     clearance: f64,
 }
 
-impl<'a> Outliner<'a> {
+impl<'a> ContourStroker<'a> {
     pub(super) fn new(pen: Pen<'a>, buffers: &'a mut Buffers, out: &'a mut Vec<PathEl>) -> Self {
         Self { pen, buffers, out, first: None, last: Arm::default(), clearance: 0.0 }
     }
@@ -103,7 +103,7 @@ impl<'a> Outliner<'a> {
     }
 }
 
-impl Contours for Outliner<'_> {
+impl Contours for ContourStroker<'_> {
     fn segment(&mut self, segment: &Segment) -> Result<()> {
         let start =
             Arm { spoke: segment.start(), straight: segment.straight_length(), is_slack: true };
@@ -121,7 +121,7 @@ impl Contours for Outliner<'_> {
                 sides[1].push_line(end.offset(-self.pen.radius));
                 [true; 2]
             }
-            Segment::Curve(curve) => sweep(curve, &self.pen, sides, fold),
+            Segment::Curve(curve) => stroke_curve(curve, &self.pen, sides, fold),
         };
         self.last = Arm { spoke: end, is_slack: ends_slack, ..start };
         if let Some(corner) =

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::contour::Outliner;
+use super::contour::ContourStroker;
 use super::measure::{Stretch, measure};
 use super::segment::{Segment, Spoke};
 use super::{Contours, LineCap, MAX_EXTENT, Stroke, check_size};
@@ -45,9 +45,9 @@ impl Phase {
     }
 }
 
-/// Hands the dashes of each contour to an [`Outliner`].
+/// Hands the dashes of each contour to an [`ContourStroker`].
 pub(super) struct Dasher<'a> {
-    outliner: Outliner<'a>,
+    solid: ContourStroker<'a>,
     period: f64,
     /// What a unit of length, and one dash, count towards `MAX_DASHES`.
     cost_of_length: f64,
@@ -67,8 +67,8 @@ pub(super) struct Dasher<'a> {
 }
 
 impl<'a> Dasher<'a> {
-    pub(super) fn new(outliner: Outliner<'a>, first_dash: &'a mut Vec<Segment>) -> Self {
-        let stroke = outliner.pen.stroke;
+    pub(super) fn new(solid: ContourStroker<'a>, first_dash: &'a mut Vec<Segment>) -> Self {
+        let stroke = solid.pen.stroke;
         let (period, initial) = (stroke.dash_period(), Phase::at_start(stroke));
         let density = 0.5 * stroke.dashes.len() as f64 / stroke.dashes.iter().sum::<f64>();
         let is_butt = stroke.start_cap == LineCap::Butt && stroke.end_cap == LineCap::Butt;
@@ -76,7 +76,7 @@ impl<'a> Dasher<'a> {
         let cost_of_dash = (overlaps / OVERLAPS_PER_DASH).max(1.0);
         first_dash.clear();
         Self {
-            outliner,
+            solid,
             period,
             cost_of_length: density * cost_of_dash,
             cost_of_dash,
@@ -92,7 +92,7 @@ impl<'a> Dasher<'a> {
     }
 
     fn walk(&mut self, segment: &Segment, stretch: &Stretch) -> Result<()> {
-        let pen = self.outliner.pen;
+        let pen = self.solid.pen;
         self.travelled += stretch.length;
         check_size("a dashed length", self.travelled, MAX_EXTENT * pen.tolerance)?;
         if !stretch.is_hidden && stretch.length > self.period {
@@ -131,7 +131,7 @@ impl<'a> Dasher<'a> {
             self.first_dash.push(part);
             return Ok(());
         }
-        self.outliner.segment(&part)
+        self.solid.segment(&part)
     }
 
     fn end_dash(&mut self, place: Spoke) -> Result<()> {
@@ -140,7 +140,7 @@ impl<'a> Dasher<'a> {
         if std::mem::take(&mut self.is_in_first_dash) && !self.first_dash.is_empty() {
             return Ok(());
         }
-        self.outliner.finish_open(place)
+        self.solid.finish_open(place)
     }
 
     fn check_room(&self, coming: f64) -> Result<()> {
@@ -154,7 +154,7 @@ impl<'a> Dasher<'a> {
 
 impl Contours for Dasher<'_> {
     fn segment(&mut self, segment: &Segment) -> Result<()> {
-        let (pen, mut result) = (self.outliner.pen, Ok(()));
+        let (pen, mut result) = (self.solid.pen, Ok(()));
         self.began = 0.0;
         self.end = Some(segment.end());
         measure(segment, &pen, |stretch| {
@@ -171,11 +171,11 @@ impl Contours for Dasher<'_> {
         let is_unbroken = self.is_in_first_dash;
         let has_first = !self.first_dash.is_empty();
         if self.phase.is_on() && !is_unbroken && !(is_closed && has_first) {
-            self.outliner.finish_open(place)?;
+            self.solid.finish_open(place)?;
         }
-        self.first_dash.drain(..).try_for_each(|segment| self.outliner.segment(&segment))?;
+        self.first_dash.drain(..).try_for_each(|segment| self.solid.segment(&segment))?;
         if is_unbroken || has_first {
-            self.outliner.finish(end, is_closed && is_unbroken)?;
+            self.solid.finish(end, is_closed && is_unbroken)?;
         }
         (self.phase, self.is_in_first_dash) = (self.initial, self.initial.is_on());
         self.travelled = 0.0;

@@ -3,10 +3,14 @@
 //! The stroke is a union of simple regions: what each stretch of the path sweeps, the joins and
 //! the caps. The outline is the sum of their boundaries, all wound the same way, so its winding
 //! number counts the regions over a point and nothing can cancel.
+//!
+//! The path is read as `segment`s, and `dash` may cut those. `contour` then builds each `side` of
+//! the stroke, with `curve` and `offset` for what bends, and `join` for corners and ends.
 
 mod arc;
 pub(super) mod arc_length;
 mod contour;
+mod curve;
 mod dash;
 mod join;
 mod measure;
@@ -14,16 +18,15 @@ mod offset;
 mod segment;
 mod side;
 mod style;
-mod sweep;
 #[cfg(test)]
 mod tests;
 mod trim;
 
 use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect, Shape};
 
-use crate::curve::check_tolerance;
+use crate::curve::{check_start, check_tolerance};
 use crate::{Error, Result};
-use contour::{Buffers, Outliner};
+use contour::{Buffers, ContourStroker};
 use dash::Dasher;
 use segment::{Segment, magnitude};
 pub use style::{LineCap, LineJoin, Stroke};
@@ -120,11 +123,11 @@ impl Stroker {
             max_elements: MAX_ELEMENTS + ELEMENTS_PER_INPUT * elements.len(),
             folds_matter: folds_matter(elements, stroke),
         };
-        let mut outliner = Outliner::new(pen, &mut self.buffers, out);
+        let mut solid = ContourStroker::new(pen, &mut self.buffers, out);
         let result = if stroke.dash_period() > 0.0 {
-            trace(elements, tolerance, &mut Dasher::new(outliner, &mut self.first_dash))
+            trace(elements, tolerance, &mut Dasher::new(solid, &mut self.first_dash))
         } else {
-            trace(elements, tolerance, &mut outliner)
+            trace(elements, tolerance, &mut solid)
         };
         result.inspect_err(|_| out.clear())
     }
@@ -230,9 +233,7 @@ fn usable_tolerance(tolerance: f64) -> Result<f64> {
 }
 
 fn check_input(elements: &[PathEl], width: f64, tolerance: f64) -> Result<()> {
-    if !matches!(elements.first(), None | Some(PathEl::MoveTo(_))) {
-        return Err(Error::invalid("the path must start with a move"));
-    }
+    check_start(elements.first())?;
     let mut extent = 0.0_f64;
     for (index, element) in elements.iter().enumerate() {
         if !element.is_finite() {

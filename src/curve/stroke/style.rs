@@ -81,7 +81,7 @@ impl Stroke {
         self
     }
 
-    /// Sets how far a miter's tip may lie from its corner, in half widths. It is at least 1.
+    /// Sets the largest ratio of a miter's length to the stroke's width, as in SVG. It is at least 1.
     #[must_use]
     pub fn miter_limit(mut self, limit: f64) -> Self {
         self.miter_limit = limit;

@@ -1,4 +1,6 @@
 //! Colour glyphs as scenes: layers and gradients from `COLR`, and pictures from `CBDT` and `sbix`.
+//!
+//! `graph` reads a `COLR` glyph into `node`s, which become the scene. `strike` finds a picture.
 
 mod fields;
 mod gradient;

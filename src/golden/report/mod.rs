@@ -10,7 +10,7 @@ use entry::Source;
 pub use entry::{Entry, Status};
 
 use super::{Pixels, Tolerance, folder};
-use crate::canvas::file::write_whole;
+use crate::image::file::write_whole;
 use crate::{Error, Result};
 
 /// Named comparisons under one tolerance, which can be saved as a self-contained HTML page.

@@ -1,4 +1,7 @@
 //! From the bytes of a file to XML that is safe to give to usvg, which has few limits of its own.
+//!
+//! `markup` checks the text before `xml` parses it. `graph` and `style` then find what refers to
+//! what, so that `expansion` can count the copies that usvg would make.
 
 mod expansion;
 mod graph;

@@ -79,3 +79,18 @@ fn bad_sizes_are_refused() {
     assert_refused(Canvas::on_rgba(&mut [0; 27], 3, 2, 16), "28 bytes");
     assert_refused(Canvas::on_rgba(&mut [0; 27], 3, 3, usize::MAX), "bytes");
 }
+
+#[test]
+fn a_scene_with_a_fault_draws_none_of_its_calls() {
+    let mut scene = Scene::new();
+    scene.fill(EVERYWHERE, RED);
+    scene.fill(Rect::new(0.0, 0.0, f64::NAN, 1.0), RED);
+    for is_clipped in [false, true] {
+        let mut canvas = Canvas::new(2, 2).unwrap();
+        if is_clipped {
+            canvas.push_clip(EVERYWHERE, FillRule::NonZero).unwrap();
+        }
+        assert_refused(canvas.draw_scene(&scene), "finite");
+        assert_eq!(canvas.data(), [0; 16]);
+    }
+}

@@ -1,0 +1,269 @@
+//! Pixels in memory and in files.
+//!
+//! An [`Image`] is a finished picture. Drawing happens on the premultiplied pixels of `buffer`.
+//! On the way to a file, `format` picks the channels, `encode` compresses them, and `file` puts
+//! the result in place. `decode` is the way back.
+
+mod alpha;
+mod buffer;
+mod color;
+pub(crate) mod decode;
+pub(crate) mod encode;
+pub(crate) mod file;
+pub(crate) mod format;
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use crate::raster::Mask;
+use crate::{Error, Result};
+pub(crate) use alpha::{premultiply, unpremultiply};
+pub(crate) use buffer::{PixelBuffer, PixelView};
+pub use color::Color;
+use decode::Decoded;
+pub use encode::Compression;
+use encode::Encoding;
+use format::{Channels, Format, colors};
+
+/// A finished picture, to be read as RGBA or written as a PNG.
+///
+/// A picture of one colour stays a coverage mask until it is read. That takes a byte a pixel, and
+/// on a clear background keeps the colour's exact RGB at every alpha.
+#[derive(Clone)]
+pub struct Image {
+    width: u32,
+    height: u32,
+    content: Content,
+    /// Whether its PNG takes one bit a pixel if that is enough.
+    mono: bool,
+}
+
+#[derive(Clone)]
+enum Content {
+    Mask {
+        mask: Mask,
+        color: Color,
+        background: Color,
+    },
+    /// Four bytes a pixel, with straight alpha.
+    Rgba(Vec<u8>),
+}
+
+impl Image {
+    /// The most pixels that an image or a canvas may have.
+    pub const MAX_PIXELS: u64 = 1 << 28;
+
+    /// The picture of `color` painted through `mask` onto `background`.
+    pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
+        let (width, height) = (mask.width(), mask.height());
+        Self { width, height, content: Content::Mask { mask, color, background }, mono: false }
+    }
+
+    pub(crate) fn with_mono(self, mono: bool) -> Self {
+        Self { mono, ..self }
+    }
+
+    /// A picture of red, green, blue and straight alpha for each pixel, row by row from the top.
+    ///
+    /// # Errors
+    ///
+    /// If there are not four bytes for each pixel, or the size is past [`Mask::MAX_SIDE`] or
+    /// [`Image::MAX_PIXELS`].
+    pub fn from_rgba(width: u32, height: u32, rgba: impl Into<Vec<u8>>) -> Result<Self> {
+        let needed = 4 * pixel_count(width, height)?;
+        let rgba = rgba.into();
+        if rgba.len() != needed {
+            return Err(Error::invalid(format!(
+                "{width}x{height} pixels of RGBA take {needed} bytes, not {}",
+                rgba.len()
+            )));
+        }
+        Ok(Self { width, height, content: Content::Rgba(rgba), mono: false })
+    }
+
+    /// Reads a PNG file, as [`Image::decode_png`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or decoded. The message names it.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        decode::open(path.as_ref()).map(Self::from_decoded)
+    }
+
+    /// Decodes a PNG of any colour type and depth. 16-bit samples are rounded to 8 bits, gamma and
+    /// colour profiles are ignored, and an animation gives its still image.
+    ///
+    /// ```
+    /// use inkcast::{Color, Image};
+    ///
+    /// let png = Image::from_rgba(1, 1, [9, 8, 7, 6])?.encode_png()?;
+    /// assert_eq!(Image::decode_png(&png)?.pixel(0, 0), Some(Color::rgba(9, 8, 7, 6)));
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the data is not a PNG, is damaged or cut short, or the size is past [`Mask::MAX_SIDE`]
+    /// or [`Image::MAX_PIXELS`].
+    pub fn decode_png(bytes: &[u8]) -> Result<Self> {
+        decode::from_bytes(bytes).map(Self::from_decoded)
+    }
+
+    fn from_decoded(Decoded { width, height, samples }: Decoded) -> Self {
+        Self { width, height, content: Content::Rgba(samples.into_rgba8()), mono: false }
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The pixel in column `x` of row `y`, or `None` outside the picture.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<Color> {
+        if x >= self.width || y >= self.height {
+            return None;
+        }
+        let index = y as usize * self.width as usize + x as usize;
+        match &self.content {
+            Content::Mask { mask, color, background } => {
+                Some(color.over(*background, mask.data()[index]))
+            }
+            Content::Rgba(rgba) => colors(&rgba[4 * index..]).next(),
+        }
+    }
+
+    /// Red, green, blue and straight alpha for each pixel, row by row from the top.
+    pub fn to_rgba(&self) -> Vec<u8> {
+        match &self.content {
+            Content::Mask { mask, color, background } => {
+                let mut bytes = vec![0; 4 * mask.data().len()];
+                let palette =
+                    std::array::from_fn(|level| color.over(*background, level as u8).to_array());
+                Format::Levels(Box::new(palette), Channels::RGBA).pack(mask.data(), &mut bytes);
+                bytes
+            }
+            Content::Rgba(rgba) => rgba.clone(),
+        }
+    }
+
+    /// The picture as a PNG file: grey if the picture is grey, and with alpha only if it needs it.
+    ///
+    /// # Errors
+    ///
+    /// If the picture has no pixels, which PNG cannot express.
+    pub fn encode_png(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write_png(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Writes the bytes of [`Image::encode_png`] as they are made, and flushes the writer.
+    ///
+    /// # Errors
+    ///
+    /// If the writer fails, or the picture has no pixels.
+    pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
+        let (pixels, format) = match &self.content {
+            Content::Mask { mask, color, background } => {
+                let is_bilevel =
+                    self.mono && mask.data().iter().all(|level| matches!(level, 0 | 255));
+                (mask.data(), Format::of_mask(*color, *background, is_bilevel))
+            }
+            Content::Rgba(rgba) => (&rgba[..], Format::Rgba(Channels::fitting(colors(rgba)))),
+        };
+        let (width, height, source) =
+            (self.width, self.height, (pixels, self.width as usize * format.source_len()));
+        let encoding =
+            Encoding { width, height, format, compression: Compression::default(), threads: 0 };
+        encoding.write(&mut writer, &source, &mut |_| {})
+    }
+
+    /// Saves a PNG file, which appears whole or not at all. A symbolic link is followed, and a
+    /// device or a pipe is written in place.
+    ///
+    /// # Errors
+    ///
+    /// If the name has an extension other than `.png`, or the file cannot be written. An existing
+    /// file is then as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        match path.extension() {
+            Some(extension) if !extension.eq_ignore_ascii_case("png") => Err(Error::invalid(
+                format!("cannot write .{} files; use .png", extension.display()),
+            )),
+            _ => file::write_whole(path, |file| self.write_png(file)),
+        }
+        .map_err(|error| error.about(path.display()))
+    }
+}
+
+/// The number of pixels in a full-colour picture, if its size is within the limits.
+pub(crate) fn pixel_count(width: u32, height: u32) -> Result<usize> {
+    let count = u64::from(width) * u64::from(height);
+    if width.max(height) > Mask::MAX_SIDE || count > Image::MAX_PIXELS {
+        return Err(Error::limit(format!(
+            "a size of {width}x{height} is past the limit of {} pixels a side and {} in all",
+            Mask::MAX_SIDE,
+            Image::MAX_PIXELS
+        )));
+    }
+    Ok(count as usize)
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Image({}x{})", self.width(), self.height())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use png::ColorType;
+
+    use super::*;
+
+    #[test]
+    fn a_png_has_the_fewest_channels_that_hold_the_picture() {
+        let red = Color::rgb(200, 10, 30);
+        for (color, background, expected, kept) in [
+            (Color::BLACK, Color::WHITE, ColorType::Grayscale, &[0][..]),
+            (Color::WHITE, Color::TRANSPARENT, ColorType::GrayscaleAlpha, &[0, 3]),
+            (Color::rgba(200, 10, 30, 99), Color::WHITE, ColorType::Rgb, &[0, 1, 2]),
+            (red, Color::TRANSPARENT, ColorType::Rgba, &[0, 1, 2, 3]),
+        ] {
+            let mut mask = Mask::new(301, 299).unwrap();
+            fastrand::Rng::with_seed(2).fill(mask.data_mut());
+            let image = Image::from_mask(mask, color, background);
+            let file = std::io::Cursor::new(image.encode_png().unwrap());
+            let mut reader = png::Decoder::new(file).read_info().unwrap();
+            let mut decoded = vec![0; reader.output_buffer_size().unwrap()];
+            assert_eq!(reader.next_frame(&mut decoded).unwrap().color_type, expected);
+            let rgba = image.to_rgba();
+            let wanted = rgba.chunks(4).flat_map(|pixel| kept.iter().map(|&i| pixel[i]));
+            assert!(wanted.eq(decoded));
+            assert_eq!(image.pixel(2, 1).unwrap().to_array(), rgba[4 * 303..][..4]);
+            assert_eq!(image.pixel(301, 0), None);
+            let copy = Image::from_rgba(301, 299, rgba).unwrap();
+            assert_eq!(copy.pixel(2, 1), image.pixel(2, 1));
+            let file = copy.encode_png().unwrap();
+            let reader = png::Decoder::new(std::io::Cursor::new(&file)).read_info().unwrap();
+            assert_eq!(reader.info().color_type, expected);
+            assert!(Image::decode_png(&file).unwrap().to_rgba() == image.to_rgba());
+        }
+    }
+
+    #[test]
+    fn a_writer_that_fills_up_at_any_point_is_an_error() {
+        let image = Image::from_mask(Mask::new(9, 9).unwrap(), Color::BLACK, Color::WHITE);
+        for room in 0..image.encode_png().unwrap().len() {
+            let error = image.write_png(&mut vec![0; room][..]).unwrap_err();
+            assert_eq!(error.kind(), crate::ErrorKind::Io, "{room}");
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! How big a picture is, and where the drawing lands on it.
+
+use std::sync::OnceLock;
+
+use kurbo::{Affine, Point, Rect, Shape};
+
+use super::Picture;
+use crate::curve::bounds::union;
+use crate::curve::check_tolerance;
+use crate::paint::tone::Tone;
+use crate::raster::{FillRule, Mask};
+use crate::{Color, Compression, Error, Image, Result, Scene};
+
+/// Ink that passes a pixel edge by less than this covers under half a level, so rounding noise
+/// never adds a row or a column.
+const SLACK: f64 = 1.0 / 1024.0;
+
+/// The size and background of a picture, and the place of a drawing on it.
+///
+/// By default the picture is white and fits its content, with a margin of 16 pixels. Fitting
+/// moves the drawing by whole pixels only, so what was aligned to the pixel grid stays sharp.
+///
+/// ```
+/// use inkcast::{Color, FillRule, Frame, kurbo::Circle};
+///
+/// let disc = Circle::new((0.0, 0.0), 10.0);
+/// let image = Frame::new().margin(2).fill(&disc, FillRule::NonZero, Color::BLACK)?;
+/// assert_eq!((image.width(), image.height()), (24, 24));
+/// # Ok::<(), inkcast::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Frame {
+    size: Option<(u32, u32)>,
+    origin: Option<Point>,
+    margin: u32,
+    crop_to_ink: bool,
+    transform: Affine,
+    pub(super) tone: Tone,
+    pub(super) background: Color,
+    pub(super) tolerance: Option<f64>,
+    pub(super) threads: usize,
+    pub(super) compression: Compression,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Frame {
+    /// The most pixels that a picture may have along one side.
+    pub const MAX_SIDE: u32 = Mask::MAX_SIDE;
+    /// The most pixels that a picture may have in all, if it goes straight to a PNG. One that is
+    /// kept in memory has the lower limit [`Image::MAX_PIXELS`].
+    pub const MAX_PIXELS: u64 = 1 << 31;
+
+    /// A white frame that fits its content.
+    pub fn new() -> Self {
+        Self {
+            size: None,
+            origin: None,
+            margin: 16,
+            crop_to_ink: false,
+            transform: Affine::IDENTITY,
+            tone: Tone::LINEAR,
+            background: Color::WHITE,
+            tolerance: None,
+            threads: 0,
+            compression: Compression::default(),
+        }
+    }
+
+    /// Fixes the size, with no margin added. Unless an origin is given, a shape's (0, 0) is the
+    /// top left corner, and text is moved to lie just inside that corner.
+    pub fn size(mut self, width: u32, height: u32) -> Self {
+        self.size = Some((width, height));
+        self
+    }
+
+    /// Sets where the drawing's (0, 0) lands. Fractions count.
+    ///
+    /// Without a fixed size, the picture reaches right and down to fit. If ink would be cut off
+    /// at the left or the top, the drawing moves by whole pixels to lie inside the margin there.
+    pub fn origin(mut self, origin: impl Into<Point>) -> Self {
+        self.origin = Some(origin.into());
+        self
+    }
+
+    /// Sets the space around fitted content, in pixels.
+    pub fn margin(mut self, margin: u32) -> Self {
+        self.margin = margin;
+        self
+    }
+
+    /// Fits text by its ink alone, instead of by its ink and its line boxes.
+    pub fn crop_to_ink(mut self, crop: bool) -> Self {
+        self.crop_to_ink = crop;
+        self
+    }
+
+    /// Transforms the drawing, before it is moved to the origin.
+    pub fn transform(mut self, transform: Affine) -> Self {
+        self.transform = transform;
+        self
+    }
+
+    /// Raises the coverage of every shape to the power `1 / gamma`. Above 1, edges and small text
+    /// get heavier; below 1, lighter. It has no effect on SVG.
+    pub fn gamma(mut self, gamma: f64) -> Self {
+        self.tone.gamma = gamma;
+        self
+    }
+
+    /// Turns anti-aliasing off: a shape paints the pixels whose coverage, after any gamma, is at
+    /// least a half. A picture in one colour then becomes a PNG of one bit a pixel.
+    pub fn mono(mut self, mono: bool) -> Self {
+        self.tone.mono = mono;
+        self
+    }
+
+    /// Sets the colour behind the drawing.
+    pub fn background(mut self, background: Color) -> Self {
+        self.background = background;
+        self
+    }
+
+    /// Draws from chords within this many final pixels of the curves, instead of exactly.
+    pub fn tolerance(mut self, pixels: f64) -> Self {
+        self.tolerance = Some(pixels);
+        self
+    }
+
+    /// Sets the most threads to draw with. The default, 0, allows one for each core. Small pictures
+    /// use one anyway, and the number never changes a pixel.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Sets how hard [`Picture::write_png`] and [`Picture::save`] try for a small file.
+    pub fn compression(mut self, compression: Compression) -> Self {
+        self.compression = compression;
+        self
+    }
+
+    /// Draws a scene.
+    ///
+    /// # Errors
+    /// As for [`Frame::place`] and [`Picture::to_image`].
+    pub fn render(&self, scene: &Scene) -> Result<Image> {
+        self.place(scene)?.to_image()
+    }
+
+    /// Draws one shape in one colour. Open contours are closed, as in SVG.
+    ///
+    /// # Errors
+    /// As for [`Frame::render`].
+    pub fn fill<S>(&self, shape: &S, rule: FillRule, color: Color) -> Result<Image>
+    where
+        S: Shape + Clone + Send + Sync + 'static,
+    {
+        let mut scene = Scene::new();
+        scene.fill_by(shape.clone(), rule, color);
+        self.render(&scene)
+    }
+
+    /// Checks the settings that do not depend on the drawing.
+    fn validate(&self) -> Result<()> {
+        self.tone.validate()?;
+        if !self.transform.is_finite() {
+            return Err(Error::invalid("the transform must be finite"));
+        }
+        if self.origin.is_some_and(|origin| !origin.is_finite()) {
+            return Err(Error::invalid("the origin must be finite"));
+        }
+        self.tolerance.map_or(Ok(()), check_tolerance)
+    }
+
+    /// Finds the size of a scene's picture and the scene's place on it, without drawing yet.
+    ///
+    /// # Errors
+    /// If a coordinate or a setting is not finite, the tolerance is not positive, or the picture
+    /// would have no pixels or be past [`Frame::MAX_SIDE`] or [`Frame::MAX_PIXELS`].
+    pub fn place<'a>(&self, scene: &'a Scene) -> Result<Picture<'a>> {
+        self.validate()?;
+        let lines = scene.line_bounds(self.transform);
+        let is_text = lines.is_some();
+        let is_fixed = self.size.is_some() && (self.origin.is_some() || !is_text);
+        let ink = if is_fixed { None } else { scene.ink_bounds(self.transform)? };
+        let lines = lines.filter(|_| !self.crop_to_ink);
+        let content = union(ink, lines);
+        let content = whole_pixels(content.unwrap_or_default());
+        let (origin, width, height) = match self.size {
+            Some((width, height)) => {
+                let corner =
+                    if is_text { Point::ZERO - content.origin().to_vec2() } else { Point::ZERO };
+                (self.origin.unwrap_or(corner), width.into(), height.into())
+            }
+            None => self.fit(content, ink, lines),
+        };
+        let (width, height) = checked_size(width, height)?;
+        let to_pixels = self.transform.then_translate(origin.to_vec2());
+        Ok(Picture {
+            scene,
+            frame: self.clone(),
+            width,
+            height,
+            to_pixels,
+            plan: OnceLock::new(),
+            progress: None,
+        })
+    }
+
+    /// The origin, width and height of a picture around `content`, which holds `ink` and `lines`.
+    fn fit(&self, content: Rect, ink: Option<Rect>, lines: Option<Rect>) -> (Point, f64, f64) {
+        let margin = f64::from(self.margin);
+        let mut origin = Point::new(margin - content.x0, margin - content.y0);
+        if let Some(asked) = self.origin {
+            let start = ink.unwrap_or_default().origin();
+            origin.x = uncut_origin(asked.x, start.x, margin);
+            origin.y = uncut_origin(asked.y, start.y, margin);
+        }
+        let placed = ink.into_iter().chain(lines).map(|rect| whole_pixels(rect + origin.to_vec2()));
+        let end = placed.reduce(|a, b| a.union(b)).unwrap_or(Rect::new(0.0, 0.0, margin, margin));
+        (origin, (end.x1 + margin).max(1.0), (end.y1 + margin).max(1.0))
+    }
+}
+
+/// Along one axis: the origin that was asked for or, if that cuts off ink, the one with the same
+/// fraction that puts the start of the ink at the margin.
+fn uncut_origin(asked: f64, ink_start: f64, margin: f64) -> f64 {
+    if asked + ink_start + SLACK >= 0.0 {
+        return asked;
+    }
+    asked.fract() + margin - (asked.fract() + ink_start + SLACK).floor()
+}
+
+fn whole_pixels(rect: Rect) -> Rect {
+    let [x0, y0] = [rect.x0, rect.y0].map(|start| (start + SLACK).floor());
+    let [x1, y1] = [rect.x1, rect.y1].map(|end| (end - SLACK).ceil());
+    Rect::new(x0, y0, x1, y1)
+}
+
+fn checked_size(width: f64, height: f64) -> Result<(u32, u32)> {
+    if width < 1.0 || height < 1.0 {
+        return Err(Error::invalid(format!("a picture of {width}x{height} has no pixels")));
+    }
+    let side = f64::from(Frame::MAX_SIDE);
+    if width <= side && height <= side && width * height <= Frame::MAX_PIXELS as f64 {
+        return Ok((width as u32, height as u32));
+    }
+    let [width, height] =
+        [width, height].map(|n| if n < 1e12 { format!("{n}") } else { format!("{n:.1e}") });
+    Err(Error::limit(format!(
+        "a picture of {width}x{height} is past the limit of {side} pixels a side and {} in all; \
+         scale the drawing down, or give a smaller canvas",
+        Frame::MAX_PIXELS
+    )))
+}

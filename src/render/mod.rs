@@ -1,0 +1,23 @@
+//! Drawing calls to pixels, or to an SVG document.
+//!
+//! `calls` makes each public drawing call an `Op`, which a scene keeps and a `canvas` carries out.
+//! Carrying one out has two stages: `boundaries` finds the true boundary of its region, and the
+//! `compositor` paints the inside of that. A whole scene takes the first stage for all of its
+//! calls, which gives a `plan`, and then the second a band of rows at a time.
+//!
+//! A `frame` places a scene and so makes a `picture`, which `bands` turns into finished pixels and
+//! `svg_output` into a document.
+
+mod bands;
+mod boundaries;
+mod calls;
+mod canvas;
+mod compositor;
+mod frame;
+mod picture;
+mod plan;
+mod svg_output;
+
+pub use canvas::Canvas;
+pub use frame::Frame;
+pub use picture::Picture;

@@ -1,0 +1,148 @@
+//! A scene placed in a frame, and the forms that it can take.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use kurbo::{Affine, Size};
+
+use super::bands::BandRenderer;
+use super::plan::{Plan, Spares, Viewport};
+use super::{Frame, svg_output};
+use crate::image::{file, pixel_count};
+use crate::{Error, Image, Result, Scene};
+
+/// A [`Scene`] placed in a [`Frame`]. It has a size, and is drawn when it is asked for pixels.
+pub struct Picture<'a> {
+    pub(super) scene: &'a Scene,
+    pub(super) frame: Frame,
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) to_pixels: Affine,
+    pub(super) plan: OnceLock<Plan<'a>>,
+    pub(super) progress: Option<Box<dyn Fn(f64) + Send + Sync + 'a>>,
+}
+
+impl std::fmt::Debug for Picture<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Picture({}x{})", self.width, self.height)
+    }
+}
+
+impl<'a> Picture<'a> {
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The way from the scene's coordinates to pixels.
+    pub fn transform(&self) -> Affine {
+        self.to_pixels
+    }
+
+    pub(super) fn size(&self) -> Size {
+        Size::new(self.width.into(), self.height.into())
+    }
+
+    fn viewport(&self) -> Viewport {
+        let Self { width, height, to_pixels, .. } = *self;
+        Viewport {
+            width,
+            height,
+            to_pixels,
+            chord_tolerance: self.frame.tolerance,
+            threads: self.frame.threads,
+        }
+    }
+
+    fn plan(&self) -> Result<&Plan<'a>> {
+        if let Some(plan) = self.plan.get() {
+            return Ok(plan);
+        }
+        let plan = Plan::new(self.scene, &self.viewport(), 0, &mut Spares::default())?;
+        Ok(self.plan.get_or_init(|| plan))
+    }
+
+    fn renderer(&self) -> Result<BandRenderer<'_>> {
+        Ok(BandRenderer::new(self.plan()?, self.viewport(), &self.frame))
+    }
+
+    /// Calls `report` with the share that is done, from 0 to 1, now and then while a PNG is written.
+    #[must_use]
+    pub fn on_progress(mut self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
+        self.progress = Some(Box::new(report));
+        self
+    }
+
+    /// Whether no shape of the scene covers any pixel.
+    ///
+    /// # Errors
+    /// As for [`Picture::to_image`].
+    pub fn is_blank(&self) -> Result<bool> {
+        Ok(self.renderer()?.is_blank())
+    }
+
+    /// Draws the picture. If all of the scene is one colour, that colour's RGB stays exact at every
+    /// alpha on a clear background.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite, a paint or stroke is not valid, or something is past a limit.
+    pub fn to_image(&self) -> Result<Image> {
+        pixel_count(self.width, self.height)?;
+        self.renderer()?.to_image()
+    }
+
+    /// The picture as an SVG document of filled paths: text and strokes become their outlines.
+    ///
+    /// # Errors
+    /// As for [`Picture::to_image`], or if the scene uses what SVG has no simple form for: an
+    /// image, a sweep gradient or a Porter-Duff blend mode.
+    pub fn to_svg(&self) -> Result<String> {
+        svg_output::document(self)
+    }
+
+    /// Draws the picture and writes it as a PNG, a strip at a time: it is never whole in memory.
+    ///
+    /// # Errors
+    /// As for [`Picture::to_image`], or if the writer fails.
+    pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
+        let renderer = self.renderer()?;
+        let mut progress = |share| self.progress.iter().for_each(|report| report(share));
+        renderer.encoding().write(&mut writer, &renderer, &mut progress)
+    }
+
+    /// Saves the picture as SVG if the name ends in `.svg`, and as PNG if it ends in `.png` or has
+    /// no extension. The file appears whole or not at all.
+    ///
+    /// # Errors
+    /// As for [`Picture::write_png`] or [`Picture::to_svg`], or if the extension is another one. An
+    /// existing file is then as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let about_file = |error: Error| error.about(path.display());
+        match path
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_lowercase())
+            .as_deref()
+        {
+            None | Some("png") => {
+                // What cannot be drawn is no fault of the file.
+                self.plan()?;
+                file::write_whole(path, |file| self.write_png(file)).map_err(about_file)
+            }
+            Some("svg") => {
+                let document = self.to_svg()?;
+                file::write_whole(path, |file| Ok(file.write_all(document.as_bytes())?))
+                    .map_err(about_file)
+            }
+            Some(other) => Err(about_file(Error::invalid(format!(
+                "cannot write .{other} files; use .png or .svg"
+            )))),
+        }
+    }
+}

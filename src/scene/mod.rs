@@ -1,0 +1,211 @@
+//! What was drawn, as data. No pixels.
+//!
+//! A drawing call is an [`Op`]: a `region` of the plane, and what to do there. A [`Scene`] is a
+//! list of them, and `outline` turns any region into a path to fill.
+
+mod into_shape;
+mod op;
+mod outline;
+mod region;
+
+use std::fmt;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
+use tiny_skia::BlendMode;
+
+use crate::Result;
+use crate::curve::bounds::{common, union};
+use crate::paint::Paint;
+use crate::raster::Part;
+#[cfg(feature = "svg")]
+use crate::{FillRule, Stroke};
+pub use into_shape::IntoShape;
+use op::nothing_to_pop;
+pub(crate) use op::{LayerStyle, Op};
+pub(crate) use outline::PathBuilder;
+pub(crate) use region::{AsRegion, KeptRegion, Region, Style};
+
+/// A drawing with no size or resolution yet. It has the methods of a [`Canvas`](crate::Canvas), but
+/// keeps what it is given.
+///
+/// A [`Frame`](crate::Frame) renders it, and reports whatever in it cannot be drawn. Clips and
+/// layers that are still open then close by themselves.
+///
+/// ```
+/// use inkcast::kurbo::Circle;
+/// use inkcast::{Color, Frame, Scene, Stroke};
+///
+/// let mut scene = Scene::new();
+/// scene.stroke(Circle::new((0.0, 0.0), 9.0), &Stroke::new(2.0), Color::BLACK);
+/// let image = Frame::new().margin(0).render(&scene)?;
+/// assert_eq!((image.width(), image.height()), (20, 20));
+/// # Ok::<(), inkcast::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Scene {
+    pub(crate) ops: Vec<Op>,
+    pub(crate) transform: Affine,
+    depth: usize,
+    /// The boxes of lines of text, each with its transform. A fitted picture holds them too.
+    lines: Vec<(Rect, Affine)>,
+}
+
+impl Scene {
+    /// An empty scene.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps a drawing call.
+    pub(crate) fn submit(&mut self, op: Op<impl Into<KeptRegion>>) {
+        let mut op = op.map(Into::into);
+        match op {
+            Op::Clip(..) | Op::Layer(_) => self.depth += 1,
+            Op::Pop if self.depth == 0 => op = Op::StrayPop,
+            Op::Pop => self.depth -= 1,
+            Op::Draw(..) | Op::StrayPop => {}
+        }
+        self.ops.push(op);
+    }
+
+    /// Keeps the calls of another scene, whose coordinates `outer` leads to this one's.
+    pub(crate) fn submit_scene(&mut self, scene: &Self, outer: Affine) {
+        self.ops.extend(scene.closed_ops().cloned().map(|op| match op {
+            Op::Draw(region, inner, paint) => Op::Draw(region, outer * inner, paint),
+            Op::Clip(region, inner) => Op::Clip(region, outer * inner),
+            other => other,
+        }));
+        self.lines.extend(scene.lines.iter().map(|&(lines, inner)| (lines, outer * inner)));
+    }
+
+    /// Fills the union of prepared paths, so that no seam shows where they touch or overlap.
+    pub(crate) fn fill_union(&mut self, parts: impl Into<Arc<[Part]>>, paint: impl Into<Paint>) {
+        self.draw(KeptRegion::Union(parts.into()), paint.into());
+    }
+
+    fn draw(&mut self, region: KeptRegion, paint: Paint) {
+        self.submit(Op::Draw(region, self.transform, paint));
+    }
+
+    /// Makes a fitted picture hold the box of some lines of text, even where they have no ink.
+    pub(crate) fn reserve_lines(&mut self, lines: Rect) {
+        self.lines.push((lines, self.transform));
+    }
+
+    /// The smallest box around all outlines under `transform`, cut to the boxes of their clips.
+    /// It is `None` if nothing is drawn.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite, or a stroke is not valid or is past a limit.
+    pub fn ink_bounds(&self, transform: Affine) -> Result<Option<Rect>> {
+        let mut builder = PathBuilder::default();
+        // For each open group: the ink before it, and how it limits its own.
+        let mut open: Vec<(Option<Rect>, &Op)> = Vec::new();
+        let mut ink = None;
+        for op in self.closed_ops() {
+            match op {
+                Op::Draw(region, inner, _) => {
+                    ink = union(ink, builder.bounds(region.as_region(), transform * *inner)?)
+                }
+                Op::Clip(..) | Op::Layer(_) => open.push((ink.take(), op)),
+                Op::Pop | Op::StrayPop => {
+                    ink = match open.pop().ok_or_else(nothing_to_pop)? {
+                        (before, Op::Clip(region, inner)) => union(
+                            before,
+                            common(ink, builder.bounds(region.as_region(), transform * *inner)?),
+                        ),
+                        (before, Op::Layer(LayerStyle { blend: BlendMode::DestinationIn, .. }))
+                            if open.last().is_some_and(|group| matches!(group.1, Op::Layer(_))) =>
+                        {
+                            common(before, ink)
+                        }
+                        (before, _) => union(before, ink),
+                    }
+                }
+            }
+        }
+        Ok(ink)
+    }
+
+    pub(crate) fn line_bounds(&self, transform: Affine) -> Option<Rect> {
+        let placed =
+            self.lines.iter().map(|&(lines, inner)| (transform * inner).transform_rect_bbox(lines));
+        placed.reduce(|a, b| a.union(b))
+    }
+
+    /// The calls, and a `pop` for each group that they leave open.
+    pub(crate) fn closed_ops(&self) -> impl Iterator<Item = &Op> + Clone {
+        self.ops.iter().chain(std::iter::repeat_n(&Op::Pop, self.depth))
+    }
+}
+
+/// What SVG needs beyond the public calls.
+#[cfg(feature = "svg")]
+impl Scene {
+    pub(crate) fn push_styled_layer(&mut self, style: LayerStyle) {
+        self.submit(Op::<KeptRegion>::Layer(style));
+    }
+
+    /// Fills a path that others share.
+    pub(crate) fn fill_shared(&mut self, path: Arc<kurbo::BezPath>, rule: FillRule, paint: Paint) {
+        self.draw(KeptRegion::Fill(path, rule), paint);
+    }
+
+    /// Strokes a path that others share.
+    pub(crate) fn stroke_shared(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke, paint: Paint) {
+        self.draw(KeptRegion::Stroke(path, Arc::new(pen)), paint);
+    }
+
+    /// Limits drawing to the stroke of a path.
+    pub(crate) fn push_stroke_clip(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke) {
+        self.submit(Op::Clip(KeptRegion::Stroke(path, Arc::new(pen)), self.transform));
+    }
+
+    /// Limits drawing to the union of prepared paths.
+    pub(crate) fn push_union_clip(&mut self, parts: Vec<Part>) {
+        self.submit(Op::Clip(KeptRegion::Union(parts.into()), self.transform));
+    }
+
+    /// Closes clips and layers until `depth` of them are open.
+    pub(crate) fn pop_to(&mut self, depth: usize) {
+        while self.depth > depth {
+            self.pop();
+        }
+    }
+
+    /// The number of open clips and layers.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+}
+
+#[cfg(feature = "surface")]
+impl Scene {
+    /// Replaces each outline, in the scene's coordinates. `map` also says how its paint moves.
+    pub(crate) fn map_outlines(
+        &self,
+        map: impl Fn(&kurbo::BezPath) -> Result<(kurbo::BezPath, Affine)>,
+    ) -> Result<Self> {
+        let mut builder = PathBuilder::default();
+        let mut ops: Vec<_> = self.closed_ops().cloned().collect();
+        for op in &mut ops {
+            let has_plain_color = op.plain_color().is_some();
+            if let Op::Draw(region, inner, _) | Op::Clip(region, inner) = op {
+                let (outline, rule) = builder.path(region.as_region(), *inner, None)?;
+                let (outline, motion) = map(&outline)?;
+                let moved = motion * *inner;
+                let follows = !has_plain_color && moved.inverse().is_finite();
+                *inner = if follows { moved } else { Affine::IDENTITY };
+                *region = KeptRegion::Fill(Arc::new(inner.inverse() * outline), rule);
+            }
+        }
+        Ok(Self { ops, ..Self::default() })
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Scene({} calls)", self.ops.len())
+    }
+}

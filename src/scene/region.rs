@@ -1,0 +1,79 @@
+//! The areas that drawing calls paint or clip to.
+
+use std::sync::Arc;
+
+use kurbo::{PathEl, Shape};
+
+use crate::Result;
+use crate::curve::stroke::Stroke;
+use crate::raster::{FillRule, Part, elements_of};
+
+/// Elements that depend on a tolerance. Unlike [`Shape`], this can be a trait object.
+pub(crate) trait Elements {
+    fn elements<'a>(&'a self, tolerance: f64, scratch: &'a mut Vec<PathEl>)
+    -> Result<&'a [PathEl]>;
+}
+
+impl<S: Shape> Elements for S {
+    fn elements<'a>(
+        &'a self,
+        tolerance: f64,
+        scratch: &'a mut Vec<PathEl>,
+    ) -> Result<&'a [PathEl]> {
+        elements_of(self, tolerance, scratch)
+    }
+}
+
+/// Which points around a shape belong to a region.
+#[derive(Clone, Copy)]
+pub(crate) enum Style<'a> {
+    Fill(FillRule),
+    Stroke(&'a Stroke),
+}
+
+/// An area of the plane, borrowed from whatever holds it.
+#[derive(Clone, Copy)]
+pub(crate) enum Region<'a> {
+    Shape(&'a dyn Elements, Style<'a>),
+    /// Prepared paths as one area, so that no seam shows where they touch or overlap.
+    Union(&'a [Part]),
+}
+
+/// A holder of a [`Region`].
+pub(crate) trait AsRegion {
+    fn as_region(&self) -> Region<'_>;
+}
+
+/// A shape as a drawing call is given it, which may be borrowed.
+impl<S: Shape> AsRegion for (S, Style<'_>) {
+    fn as_region(&self) -> Region<'_> {
+        Region::Shape(&self.0, self.1)
+    }
+}
+
+/// A region that a scene keeps, to be drawn at a size that is not known yet.
+#[derive(Clone)]
+pub(crate) enum KeptRegion {
+    Fill(Arc<dyn Elements + Send + Sync>, FillRule),
+    Stroke(Arc<dyn Elements + Send + Sync>, Arc<Stroke>),
+    Union(Arc<[Part]>),
+}
+
+impl AsRegion for KeptRegion {
+    fn as_region(&self) -> Region<'_> {
+        match self {
+            Self::Fill(shape, rule) => Region::Shape(&**shape, Style::Fill(*rule)),
+            Self::Stroke(shape, stroke) => Region::Shape(&**shape, Style::Stroke(stroke)),
+            Self::Union(parts) => Region::Union(parts),
+        }
+    }
+}
+
+impl<S: Shape + Send + Sync + 'static> From<(S, Style<'_>)> for KeptRegion {
+    fn from((shape, style): (S, Style<'_>)) -> Self {
+        match style {
+            Style::Fill(rule) => Self::Fill(Arc::new(shape), rule),
+            Style::Stroke(stroke) => Self::Stroke(Arc::new(shape), Arc::new(stroke.clone())),
+        }
+    }
+}

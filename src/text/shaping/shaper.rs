@@ -1,0 +1,169 @@
+//! Characters to glyphs, through harfrust.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use harfrust::{Buffer, Direction, Feature, Language, Script, ShapeOptions, ShapePlan, ShaperFont};
+use kurbo::Vec2;
+
+use super::item::Item;
+use super::script::{first_script, is_cursive};
+use crate::font::GlyphId;
+use crate::text::settings::Settings;
+use crate::{Error, ErrorKind, Result};
+
+/// A glyph as the shaper gives it, in font units with y up.
+pub(crate) struct ShapedGlyph {
+    pub(crate) id: GlyphId,
+    /// The offset in the string of the first byte that the glyph stands for.
+    pub(crate) cluster: usize,
+    pub(crate) offset: Vec2,
+    /// Rightwards in a line, and downwards in a column.
+    pub(crate) advance: f64,
+}
+
+/// Shapes the items of one text.
+pub(crate) struct Shaper<'a> {
+    string: &'a str,
+    fonts: Vec<ShaperFont<'a, 'a>>,
+    is_vertical: bool,
+    /// The script that was set for all of the text.
+    pub(crate) script: Option<Script>,
+    language: Option<Language>,
+    features: Vec<Feature>,
+    /// How many of the first features are there for letter spacing, which joined scripts ignore.
+    spacing_features: usize,
+    /// Making a plan costs more than shaping a short line with it.
+    plans: HashMap<(usize, Option<Script>, Direction), ShapePlan>,
+    buffer: Buffer,
+}
+
+impl<'a> Shaper<'a> {
+    pub(crate) fn new(settings: &'a Settings) -> Result<Self> {
+        let text = settings.text;
+        let mut features =
+            parse_features(if text.letter_spacing == 0.0 { "" } else { "-liga,-clig" })?;
+        let spacing_features = features.len();
+        features.extend(parse_features(&text.features)?);
+        Ok(Self {
+            string: &text.string,
+            fonts: settings.fonts.iter().map(|font| ShaperFont::new(font.shaping())).collect(),
+            is_vertical: text.direction.is_vertical(),
+            script: text.script.as_deref().map(parse_script).transpose()?,
+            language: text.language.as_deref().map(parse_language).transpose()?,
+            features,
+            spacing_features,
+            plans: HashMap::new(),
+            buffer: Buffer::new(),
+        })
+    }
+
+    /// The glyphs of an item, from the left or the top. Its letters join those around it in
+    /// `paragraph`.
+    pub(crate) fn shape(
+        &mut self,
+        item: &Item,
+        paragraph: &Range<usize>,
+    ) -> Result<impl Iterator<Item = ShapedGlyph>> {
+        let Range { start, end } = item.range;
+        self.buffer.reset();
+        for (offset, character) in self.string[start..end].char_indices() {
+            self.buffer.push(character.into(), (start + offset) as u32);
+        }
+        self.buffer.set_pre_context(&self.string[paragraph.start..start]);
+        self.buffer.set_post_context(&self.string[end..paragraph.end]);
+        self.run(item.traits.font, item.traits.script, item.traits.level.is_rtl())?;
+        Ok(self.glyphs())
+    }
+
+    /// The first glyph of a character that is not part of the string.
+    pub(crate) fn shape_alone(&mut self, font: usize, text: char) -> Result<Option<ShapedGlyph>> {
+        self.run_alone(font, text.encode_utf8(&mut [0; 4]))?;
+        Ok(self.glyphs().next())
+    }
+
+    /// Whether `cluster` comes out with no `.notdef`. It need not have a glyph for each character:
+    /// the shaper hides joiners, makes up odd spaces, and composes or decomposes accented letters.
+    pub(crate) fn covers(&mut self, font: usize, cluster: &str) -> Result<bool> {
+        let own_glyph = |character: char| self.fonts[font].nominal_glyph(character.into());
+        if cluster.chars().all(|c| own_glyph(c).is_some_and(|glyph| glyph.to_u32() != 0)) {
+            return Ok(true);
+        }
+        self.run_alone(font, cluster)?;
+        Ok(self.glyphs().all(|glyph| glyph.id != GlyphId(0)))
+    }
+
+    pub(crate) fn has_variant(&self, font: usize, base: char, selector: char) -> bool {
+        self.fonts[font].variation_glyph(base.into(), selector.into()).is_some()
+    }
+
+    fn run_alone(&mut self, font: usize, text: &str) -> Result<()> {
+        self.buffer.reset();
+        self.buffer.push_str(text);
+        self.run(font, first_script(text), false)
+    }
+
+    fn run(&mut self, index: usize, script: Option<Script>, backwards: bool) -> Result<()> {
+        let direction = match (self.is_vertical, backwards) {
+            (false, false) => Direction::LeftToRight,
+            (false, true) => Direction::RightToLeft,
+            (true, false) => Direction::TopToBottom,
+            (true, true) => Direction::BottomToTop,
+        };
+        let (font, buffer) = (&self.fonts[index], &mut self.buffer);
+        buffer.set_direction(direction);
+        buffer.set_script(script);
+        buffer.set_language(self.language.clone());
+        let features = &self.features[if is_cursive(script) { self.spacing_features } else { 0 }..];
+        let plan = self.plans.entry((index, script, direction)).or_insert_with(|| {
+            ShapePlan::new(font, direction, script, self.language.as_ref(), features)
+        });
+        let options = ShapeOptions::new().plan(Some(plan)).features(features);
+        harfrust::shape(font, buffer, options).map_err(|cause| {
+            Error::new(ErrorKind::Font, format!("the text cannot be shaped: {cause}"))
+        })?;
+        if !buffer.allocation_successful() {
+            return Err(Error::limit("the font's layout rules go past the shaper's limits"));
+        }
+        Ok(())
+    }
+
+    fn glyphs(&self) -> impl Iterator<Item = ShapedGlyph> {
+        let glyphs = self.buffer.glyph_infos().iter().zip(self.buffer.glyph_positions());
+        glyphs.map(|(glyph, position)| ShapedGlyph {
+            id: GlyphId(glyph.glyph_id),
+            cluster: glyph.cluster as usize,
+            offset: Vec2::new(position.x_offset.into(), position.y_offset.into()),
+            advance: match self.is_vertical {
+                false => position.x_advance.into(),
+                true => -f64::from(position.y_advance),
+            },
+        })
+    }
+}
+
+fn malformed(what: &str, value: &str, expected: &str) -> Error {
+    Error::new(ErrorKind::Syntax, format!("{what} {value:?}: expected {expected}"))
+}
+
+fn parse_features(list: &str) -> Result<Vec<Feature>> {
+    let items = list.split(',').map(str::trim).filter(|item| !item.is_empty());
+    let parse = |item: &str| {
+        item.parse().map_err(|_| malformed("feature", item, "a tag, like smcp, -liga or aalt=2"))
+    };
+    items.map(parse).collect()
+}
+
+fn parse_script(tag: &str) -> Result<Script> {
+    let is_tag = tag.len() == 4 && tag.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let script = tag.parse().ok().filter(|_| is_tag);
+    script.ok_or_else(|| malformed("script", tag, "four letters of ISO 15924, like Latn or Arab"))
+}
+
+fn parse_language(tag: &str) -> Result<Language> {
+    // A locale's name, such as sr_RS.UTF-8, is as good as a tag.
+    let name = tag.split(['.', '@']).next().unwrap_or(tag).replace('_', "-");
+    let is_tag = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    let language = Language::new(name).filter(|_| is_tag);
+    language.ok_or_else(|| malformed("language", tag, "a BCP 47 tag, like tr or zh-Hant"))
+}
