@@ -119,3 +119,7 @@ struct StrokesManual;
 #[cfg(all(doctest, feature = "golden"))]
 #[doc = include_str!("../docs/golden.md")]
 struct GoldenManual;
+
+#[cfg(all(doctest, feature = "golden"))]
+#[doc = include_str!("../docs/upgrading.md")]
+struct UpgradingManual;

@@ -1,15 +1,20 @@
 //! Testing an image against a stored PNG.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
+use std::{env, fs};
 
-use super::review::{self, ReviewFiles};
+use super::folder::is_png;
+use super::review::{self, Record, ReviewFiles, Role};
 use super::update::VARIABLE;
-use super::{Comparison, Pixels, Tolerance, Update, compare, diff_image};
+use super::{Comparison, Criteria, Pixels, Region, Tolerance, Update};
+use crate::image::file::write_durably;
 use crate::{Error, ErrorKind, Result};
 
-/// Asserts that `actual` is exactly the picture in the PNG file `golden`.
+/// Asserts that `actual` is exactly the picture in the PNG file `golden`, apart from rounding if
+/// an earlier revision of inkcast drew that.
 ///
 /// This is [`Golden::assert`] with no options.
 ///
@@ -33,7 +38,7 @@ pub fn assert_matches(golden: impl AsRef<Path>, actual: impl Into<Pixels>) {
 #[must_use = "nothing is tested until `assert` or `check` is called"]
 pub struct Golden {
     path: PathBuf,
-    tolerance: Tolerance,
+    criteria: Criteria,
     update: Option<Update>,
     failure_dir: Option<PathBuf>,
 }
@@ -42,7 +47,8 @@ pub struct Golden {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The image is within the tolerance, and the golden is untouched.
+    /// The image is within the tolerance, or differs from an earlier revision's by rounding alone.
+    /// The golden is untouched.
     Matched,
     /// The image was stored as the golden.
     Written,
@@ -52,7 +58,8 @@ pub enum Outcome {
 enum Fault {
     Missing,
     Damaged(Error),
-    Differs(Pixels, Comparison),
+    /// The golden, and what was found.
+    Differs(Box<(Pixels, Comparison)>),
 }
 
 impl Golden {
@@ -60,12 +67,19 @@ impl Golden {
     /// the package; otherwise at the current folder.
     pub fn new(path: impl AsRef<Path>) -> Self {
         let path = review::package_root().join(path);
-        Self { path, tolerance: Tolerance::EXACT, update: None, failure_dir: None }
+        Self { path, criteria: Criteria::default(), update: None, failure_dir: None }
+            .tolerance(Tolerance::EXACT)
     }
 
     /// Sets how much the image may differ.
     pub fn tolerance(mut self, tolerance: Tolerance) -> Self {
-        self.tolerance = tolerance;
+        self.criteria.tolerance = tolerance.allow_rounding(true);
+        self
+    }
+
+    /// Leaves a region out of the comparison. Call it once for each region.
+    pub fn ignore(mut self, region: Region) -> Self {
+        self.criteria.ignored.push(region);
         self
     }
 
@@ -106,20 +120,27 @@ impl Golden {
     /// Other kinds if the golden's name does not end in `.png`, it cannot be read or written, or
     /// `INKCAST_UPDATE` has an unknown value.
     pub fn check(&self, actual: impl Into<Pixels>) -> Result<Outcome> {
-        static SETTLED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-
-        if !self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+        if !is_png(&self.path) {
             return Err(
                 Error::invalid("a golden's name must end in .png").about(self.path.display())
             );
         }
-        let actual = actual.into();
+        let outcome = self.check_as_asked(&actual.into());
+        // Last, since only a golden that exists has one true name.
+        review::log_use(&self.path)?;
+        outcome
+    }
+
+    fn check_as_asked(&self, actual: &Pixels) -> Result<Outcome> {
+        static SETTLED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
         let update = self.update.map_or_else(Update::from_env, Ok)?;
         if self.update.is_some() {
-            return self.run(&actual, update, "check it with Update::Failing");
+            return self.run(actual, update, "check it with Update::Failing");
         }
+        let advice = format!("run the test with {VARIABLE}=failing");
         if update == Update::None {
-            return self.run(&actual, update, &format!("run the test with {VARIABLE}=failing"));
+            return self.run(actual, update, &advice);
         }
         // Of the checks that share a golden, the first may write it and the rest must agree with
         // it. Otherwise all would pass now, and some fail on the next run.
@@ -128,9 +149,9 @@ impl Golden {
             drop(settled);
             let advice =
                 "give it a golden of its own, since another check in this run uses this one";
-            return self.run(&actual, Update::None, advice);
+            return self.run(actual, Update::None, advice);
         }
-        let outcome = self.run(&actual, update, "")?;
+        let outcome = self.run(actual, update, &advice)?;
         settled.insert(self.path.clone());
         Ok(outcome)
     }
@@ -139,28 +160,50 @@ impl Golden {
         let folder = self.failure_dir.clone().unwrap_or_else(review::default_folder);
         let files = ReviewFiles::claim(&folder, &self.path);
         if update != Update::All {
-            match self.find_fault(actual)? {
-                None => return Ok(Outcome::Matched),
-                Some(fault) if update == Update::None => {
+            match self.compare(actual)? {
+                Ok((found, is_outdated)) if !(is_outdated && update == Update::Outdated) => {
+                    if found.rounding_between.is_some() {
+                        self.note_rounding();
+                    }
+                    return Ok(Outcome::Matched);
+                }
+                Err(fault) if update != Update::Failing => {
                     return Err(self.report(&fault, actual, &files, advice));
                 }
-                Some(_) => {}
+                _ => {}
             }
         }
-        actual.save(&self.path)?;
+        store(&self.path, &actual.encode_png()?)?;
         Ok(Outcome::Written)
     }
 
-    fn find_fault(&self, actual: &Pixels) -> Result<Option<Fault>> {
-        match Pixels::open(&self.path) {
-            Ok(expected) => {
-                let comparison = compare(&expected, actual, self.tolerance);
-                Ok((!comparison.passed()).then_some(Fault::Differs(expected, comparison)))
-            }
-            Err(error) if error.kind() == ErrorKind::Image => Ok(Some(Fault::Damaged(error))),
-            Err(_) if matches!(self.path.try_exists(), Ok(false)) => Ok(Some(Fault::Missing)),
-            Err(error) => Err(error),
-        }
+    /// Why the image fails, or else what was found and whether the golden is from an earlier revision.
+    fn compare(&self, actual: &Pixels) -> Result<Result<(Comparison, bool), Fault>> {
+        Ok(match Pixels::open(&self.path) {
+            Ok(expected) => match self.criteria.compare(&expected, actual) {
+                found if found.passed() => {
+                    let revisions = expected.revision().zip(actual.revision());
+                    Ok((found, revisions.is_some_and(|(old, new)| old < new)))
+                }
+                found => Err(Fault::Differs(Box::new((expected, found)))),
+            },
+            Err(error) if error.kind() == ErrorKind::Image => Err(Fault::Damaged(error)),
+            Err(_) if matches!(self.path.try_exists(), Ok(false)) => Err(Fault::Missing),
+            Err(error) => return Err(error),
+        })
+    }
+
+    /// Once in a process. It writes to the stream itself, since a test that passes hides `eprintln`.
+    fn note_rounding(&self) {
+        static NOTE: Once = Once::new();
+        NOTE.call_once(|| {
+            let note = format!(
+                "note: {} is from an earlier revision of inkcast, and passes although it differs by \
+                 rounding. To renew all such goldens, run the tests with {VARIABLE}=outdated\n",
+                self.path.display()
+            );
+            let _ = io::stderr().write_all(note.as_bytes());
+        });
     }
 
     /// Saves the pictures to review. One that cannot be saved must not hide the failure itself.
@@ -169,24 +212,54 @@ impl Golden {
         let (kind, headline) = match fault {
             Fault::Missing => (ErrorKind::Mismatch, format!("the golden {golden} is missing")),
             Fault::Damaged(error) => (error.kind(), format!("cannot use the golden {error}")),
-            Fault::Differs(_, comparison) => {
-                (ErrorKind::Mismatch, format!("the image differs from {golden}\n{comparison}"))
+            Fault::Differs(found) => {
+                (ErrorKind::Mismatch, format!("the image differs from {golden}\n{}", found.1))
             }
         };
-        let mut lines = vec![headline, saved("actual", &files.actual, actual.save(&files.actual))];
-        if let Fault::Differs(expected, _) = fault {
-            let picture = diff_image(expected, actual, self.tolerance);
-            let result = picture.and_then(|picture| Pixels::from(&picture).save(&files.diff));
-            lines.push(saved("diff", &files.diff, result));
+        let save = |name: &str, role: Role, png: Result<Vec<u8>>| match png
+            .and_then(|png| files.save(role, &png))
+        {
+            Ok(()) => format!("{name}: {}", files.path(role).display()),
+            Err(error) => format!("{name}: not saved: {error}"),
+        };
+        let mut lines = vec![headline, save("actual", Role::Actual, actual.encode_png())];
+        if let Fault::Differs(found) = fault {
+            let diff = self.criteria.diff_image(&found.0, actual);
+            lines.push(save("diff", Role::Diff, diff.and_then(|diff| diff.encode_png())));
+            if actual.revision().is_none()
+                && self.criteria.compare(&found.0, &actual.clone().drawn_by_inkcast()).passed()
+            {
+                lines.push("if inkcast drew this picture, it is only rounding since an earlier release: say so with `drawn_by_inkcast`".into());
+            }
+        }
+        if files.path(Role::Actual).exists() && self.save_record(files).is_ok() {
+            let folder = files.folder.display();
+            lines
+                .push(format!("to review all failures in a browser, run: inkcast review {folder}"));
+            if env::var_os("CI").is_some_and(|ci| !ci.is_empty() && ci != "0" && ci != "false") {
+                lines
+                    .push(format!("to get these pictures out of CI, keep {folder} as an artifact"));
+            }
         }
         lines.push(format!("to accept the image, {advice}"));
         Error::new(kind, lines.join("\n").replace('\n', "\n  "))
     }
+
+    /// Saves what [`Failures`](super::Failures) needs beside the actual picture.
+    fn save_record(&self, files: &ReviewFiles) -> Result<()> {
+        if let Ok(golden) = fs::read(&self.path) {
+            files.save(Role::Expected, &golden)?;
+        }
+        let record = Record::new(&files.folder, &self.path, &self.criteria)?;
+        files.save(Role::Record, record.to_string().as_bytes())
+    }
 }
 
-fn saved(role: &str, path: &Path, result: Result<()>) -> String {
-    match result {
-        Ok(()) => format!("{role}: {}", path.display()),
-        Err(error) => format!("{role}: not saved: {error}"),
-    }
+/// Writes a golden, and makes the folders on the way to it.
+pub(super) fn store(golden: &Path, png: &[u8]) -> Result<()> {
+    let write = || {
+        golden.parent().map_or(Ok(()), fs::create_dir_all)?;
+        write_durably(golden, png)
+    };
+    write().map_err(|error| error.about(golden.display()))
 }

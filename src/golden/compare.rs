@@ -1,7 +1,8 @@
 //! Adding up the differences between two images.
 
 use super::distance::Distances;
-use super::{Comparison, Pixels, Region, Tolerance, WorstPixel};
+use super::rounding::is_only_rounding;
+use super::{Comparison, Criteria, Pixels, Region, Tolerance, WorstPixel};
 
 /// Compares two images, pixel by pixel.
 ///
@@ -19,6 +20,25 @@ use super::{Comparison, Pixels, Region, Tolerance, WorstPixel};
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 pub fn compare(expected: &Pixels, actual: &Pixels, tolerance: Tolerance) -> Comparison {
+    Criteria::new(tolerance).compare(expected, actual)
+}
+
+impl Criteria {
+    /// Compares two images as [`compare`] does, apart from the ignored regions.
+    pub fn compare(&self, expected: &Pixels, actual: &Pixels) -> Comparison {
+        let mut found = measure(expected, actual, self);
+        if let (Some(old), Some(new)) = (expected.revision(), actual.revision())
+            && old != new
+            && is_only_rounding(expected, actual, self, &found)
+        {
+            found.rounding_between = Some((old, new));
+        }
+        found
+    }
+}
+
+fn measure(expected: &Pixels, actual: &Pixels, criteria: &Criteria) -> Comparison {
+    let tolerance = criteria.tolerance;
     let mut found = Comparison {
         expected_size: expected.size(),
         actual_size: actual.size(),
@@ -28,8 +48,11 @@ pub fn compare(expected: &Pixels, actual: &Pixels, tolerance: Tolerance) -> Comp
         max_level: 0,
         bounds: None,
         worst: None,
+        ignored: 0,
+        rounding_between: None,
     };
-    let mut distances = Distances::new(expected, actual);
+    found.ignored = criteria.count_ignored(found.shared_size());
+    let mut distances = Distances::new(expected, actual, criteria);
     for y in 0..found.shared_size().1 {
         let Some(levels) = distances.row(y) else { continue };
         let max_level = levels.iter().fold(0, |most, &level| most.max(level));

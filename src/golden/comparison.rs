@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Tolerance;
 use super::tolerance::counted;
+use super::{Region, Tolerance};
 use crate::Color;
 
 /// What [`compare`](super::compare) found. It displays as a few lines for a person to read.
@@ -30,19 +30,11 @@ pub struct Comparison {
     pub bounds: Option<Region>,
     /// The first pixel, in reading order, that differs by `max_level`, if any differ.
     pub worst: Option<WorstPixel>,
-}
-
-/// A box of whole pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Region {
-    /// The leftmost column.
-    pub x: u32,
-    /// The top row.
-    pub y: u32,
-    /// The number of columns.
-    pub width: u32,
-    /// The number of rows.
-    pub height: u32,
+    /// How many pixels lie in ignored regions. They are in none of the other counts.
+    pub ignored: u64,
+    /// The [revisions](crate::Image::REVISION) of inkcast that drew the expected and the actual
+    /// image, if the images are beyond the tolerance only by the rounding between those two.
+    pub rounding_between: Option<(u32, u32)>,
 }
 
 /// The pixel at which two images are furthest apart.
@@ -62,7 +54,20 @@ pub struct WorstPixel {
 impl Comparison {
     /// Whether the sizes are the same and the difference is within the tolerance.
     pub fn passed(&self) -> bool {
-        self.same_size() && self.beyond_tolerance <= self.tolerance.max_pixels
+        let is_upgrade = self.rounding_between.is_some_and(|(expected, actual)| expected < actual);
+        self.same_size()
+            && (self.beyond_tolerance <= self.allowed_pixels()
+                || (is_upgrade && self.tolerance.allows_rounding))
+    }
+
+    /// How many pixels may be beyond the tolerance's levels.
+    pub(super) fn allowed_pixels(&self) -> u64 {
+        self.tolerance.allowed_pixels(self.compared())
+    }
+
+    fn compared(&self) -> u64 {
+        let (width, height) = self.shared_size();
+        u64::from(width) * u64::from(height) - self.ignored
     }
 
     /// Whether the images have the same width and height.
@@ -74,7 +79,8 @@ impl Comparison {
     /// with a count of pixels. `None` if the sizes differ, since nothing passes then.
     pub fn passing_tolerances(&self) -> Option<[Tolerance; 2]> {
         let by_levels = Tolerance::EXACT.levels(self.max_level);
-        self.same_size().then_some([by_levels, self.tolerance.max_pixels(self.beyond_tolerance)])
+        let by_count = self.tolerance.max_percent(0.0).max_pixels(self.beyond_tolerance);
+        self.same_size().then_some([by_levels, by_count])
     }
 
     /// The width and height of the part that both images have.
@@ -93,15 +99,26 @@ impl fmt::Display for Comparison {
             writeln!(f, "the sizes differ: expected {expected}, actual {actual}")?;
             write!(f, "in the {width}x{height} that they share, ")?;
         }
-        let (Some(bounds), Some(worst)) = (self.bounds, self.worst) else {
-            return f.write_str("no pixels differ");
+        let ignored = match self.ignored {
+            0 => String::new(),
+            count => format!(", with {} ignored", counted(count, "pixel")),
         };
-        let total = counted(u64::from(width) * u64::from(height), "pixel");
+        let (Some(bounds), Some(worst)) = (self.bounds, self.worst) else {
+            return write!(f, "no pixels differ{ignored}");
+        };
+        let total = counted(self.compared(), "pixel");
         let verb = if self.differing == 1 { "differs" } else { "differ" };
         let most = counted(self.max_level.into(), "level");
         write!(f, "{} of {total} {verb}, by up to {most}", self.differing)?;
         if self.tolerance.levels > 0 {
             write!(f, " ({} by more than {})", self.beyond_tolerance, self.tolerance.levels)?;
+        }
+        f.write_str(&ignored)?;
+        if let Some((expected, actual)) = self.rounding_between {
+            write!(
+                f,
+                "\nthis is only rounding between revisions {expected} and {actual} of inkcast"
+            )?;
         }
         write!(f, "\nwhere: {}x{} at ({}, {})", bounds.width, bounds.height, bounds.x, bounds.y)?;
         let [expected, actual] =

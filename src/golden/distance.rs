@@ -5,7 +5,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::Pixels;
+use super::{Criteria, Pixels};
 use crate::image::decode::LEVEL;
 use crate::raster::SimdLevel;
 
@@ -16,17 +16,25 @@ const BLOCK: usize = 256;
 pub(super) struct Distances<'a> {
     expected: &'a Pixels,
     actual: &'a Pixels,
+    criteria: &'a Criteria,
     levels: Vec<u8>,
     simd: Level,
 }
 
 impl<'a> Distances<'a> {
-    pub(super) fn new(expected: &'a Pixels, actual: &'a Pixels) -> Self {
+    pub(super) fn new(expected: &'a Pixels, actual: &'a Pixels, criteria: &'a Criteria) -> Self {
         let width = expected.size().0.min(actual.size().0) as usize;
-        Self { expected, actual, levels: vec![0; width], simd: SimdLevel::default().detect() }
+        Self {
+            expected,
+            actual,
+            criteria,
+            levels: vec![0; width],
+            simd: SimdLevel::default().detect(),
+        }
     }
 
     /// The distance in levels at each pixel of row `y`, or `None` if the rows are the same bytes.
+    /// Ignored pixels have none.
     pub(super) fn row(&mut self, y: u32) -> Option<&[u8]> {
         let levels = &mut self.levels[..];
         let len = 4 * levels.len();
@@ -39,6 +47,7 @@ impl<'a> Distances<'a> {
         } else {
             measure16(&self.expected.row16(y), &self.actual.row16(y), levels);
         }
+        self.criteria.blank_out(levels, y, 0);
         Some(&self.levels)
     }
 }

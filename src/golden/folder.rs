@@ -28,7 +28,7 @@ pub(super) fn pair(
     Ok(pairs)
 }
 
-fn find_pngs(folder: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn find_pngs(folder: &Path) -> Result<Vec<PathBuf>> {
     // The walk would take a file for a folder that holds only itself.
     fs::read_dir(folder).map_err(|cause| Error::from(cause).about(folder.display()))?;
     let mut files = Vec::new();
@@ -47,7 +47,7 @@ fn find_pngs(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn is_png(file: &Path) -> bool {
+pub(super) fn is_png(file: &Path) -> bool {
     file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
 }
 

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use tiny_skia::{Pixmap, PixmapRef};
 
+use crate::image::Origin;
 use crate::image::decode::{self, Decoded, LEVEL, Samples};
-use crate::image::file;
 use crate::{Color, Error, ErrorKind, Image, Result};
 
 /// An image ready to be compared: straight RGBA, which keeps all 16 bits of a PNG that has them.
@@ -35,6 +35,19 @@ impl Pixels {
         decode::from_bytes(bytes).map(Self)
     }
 
+    /// Declares that this release of inkcast drew the pixels, as a canvas does on a `Pixmap`.
+    /// See [`Image::drawn_by_inkcast`].
+    #[must_use]
+    pub fn drawn_by_inkcast(mut self) -> Self {
+        self.0.origin = Origin::CURRENT;
+        self
+    }
+
+    /// The revision of inkcast that drew the picture, as for [`Image::revision`].
+    pub fn revision(&self) -> Option<u32> {
+        self.0.origin.revision()
+    }
+
     /// The width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         (self.0.width, self.0.height)
@@ -46,18 +59,21 @@ impl Pixels {
     ///
     /// If it came from something larger than [`Image::from_rgba`] allows.
     pub fn to_image(&self) -> Result<Image> {
-        Image::from_rgba(self.0.width, self.0.height, self.0.samples.clone().into_rgba8())
+        let image =
+            Image::from_rgba(self.0.width, self.0.height, self.0.samples.clone().into_rgba8());
+        Ok(image?.with_origin(self.0.origin))
     }
 
-    /// Saves a PNG that reads back equal, and makes the folders on the way to it.
-    pub(super) fn save(&self, path: &Path) -> Result<()> {
-        let png = match &self.0.samples {
-            Samples::Eight(_) => self.to_image()?.encode_png()?,
-            Samples::Sixteen(samples) => encode16(self.size(), samples).map_err(|cause| {
-                Error::new(ErrorKind::Image, format!("cannot encode a PNG: {cause}"))
-            })?,
-        };
-        save_png(&png, path)
+    /// A PNG that reads back equal.
+    pub(super) fn encode_png(&self) -> Result<Vec<u8>> {
+        match &self.0.samples {
+            Samples::Eight(_) => self.to_image()?.encode_png(),
+            Samples::Sixteen(samples) => {
+                encode16(self.size(), samples, self.0.origin).map_err(|cause| {
+                    Error::new(ErrorKind::Image, format!("cannot encode a PNG: {cause}"))
+                })
+            }
+        }
     }
 
     /// Row `y`, unless the samples have 16 bits.
@@ -95,26 +111,22 @@ impl Pixels {
         &samples[y as usize * stride..][..stride]
     }
 
-    fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>) -> Self {
-        Self(Decoded { width, height, samples: Samples::Eight(rgba) })
+    fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>, origin: Origin) -> Self {
+        Self(Decoded { width, height, samples: Samples::Eight(rgba), origin })
     }
 }
 
-/// Writes a file whole, and makes the folders on the way to it.
-fn save_png(png: &[u8], path: &Path) -> Result<()> {
-    let write = || {
-        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-        file::write_whole(path, |file| Ok(file.write_all(png)?))
-    };
-    write().map_err(|error| error.about(path.display()))
-}
-
-fn encode16((width, height): (u32, u32), rgba: &[u16]) -> Result<Vec<u8>, png::EncodingError> {
+fn encode16(
+    (width, height): (u32, u32),
+    rgba: &[u16],
+    origin: Origin,
+) -> Result<Vec<u8>, png::EncodingError> {
     let bytes: Vec<u8> = rgba.iter().flat_map(|sample| sample.to_be_bytes()).collect();
     let mut png = Vec::new();
     let mut encoder = png::Encoder::new(&mut png, width, height);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_depth(png::BitDepth::Sixteen);
+    origin.mark(&mut encoder)?;
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&bytes)?;
     writer.finish()?;
@@ -123,7 +135,7 @@ fn encode16((width, height): (u32, u32), rgba: &[u16]) -> Result<Vec<u8>, png::E
 
 impl From<&Image> for Pixels {
     fn from(image: &Image) -> Self {
-        Self::from_rgba8(image.width(), image.height(), image.to_rgba())
+        Self::from_rgba8(image.width(), image.height(), image.to_rgba(), image.origin())
     }
 }
 
@@ -133,7 +145,7 @@ impl From<PixmapRef<'_>> for Pixels {
     fn from(pixmap: PixmapRef<'_>) -> Self {
         let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
         let rgba: Vec<_> = straight.map(|c| [c.red(), c.green(), c.blue(), c.alpha()]).collect();
-        Self::from_rgba8(pixmap.width(), pixmap.height(), rgba.into_flattened())
+        Self::from_rgba8(pixmap.width(), pixmap.height(), rgba.into_flattened(), Origin::Foreign)
     }
 }
 

@@ -16,6 +16,9 @@ pub enum Update {
     Failing,
     /// All, even those that pass: `INKCAST_UPDATE=all`.
     All,
+    /// Those that pass, but are from an earlier revision of inkcast: `INKCAST_UPDATE=outdated`.
+    /// They are exact again from then on. A picture that fails still fails.
+    Outdated,
 }
 
 impl Update {
@@ -26,8 +29,9 @@ impl Update {
             "" | "none" => Ok(Self::None),
             "failing" => Ok(Self::Failing),
             "all" => Ok(Self::All),
+            "outdated" => Ok(Self::Outdated),
             other => Err(Error::invalid(format!(
-                "{VARIABLE} is {other:?}; expected failing, all or none"
+                "{VARIABLE} is {other:?}; expected failing, outdated, all or none"
             ))),
         }
     }

@@ -7,6 +7,7 @@ use std::path::Path;
 use png::{BitDepth, ColorType, DecodingError};
 
 use super::pixel_count;
+use super::revision::{MarkFinder, Origin};
 use crate::{Error, ErrorKind, Result};
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -20,6 +21,7 @@ pub(crate) struct Decoded {
     pub(crate) width: u32,
     pub(crate) height: u32,
     pub(crate) samples: Samples,
+    pub(crate) origin: Origin,
 }
 
 /// Red, green, blue and straight alpha for each pixel.
@@ -64,7 +66,8 @@ fn read(mut source: impl BufRead + Seek) -> Result<Decoded> {
     // Skipping a damaged tRNS chunk would give another picture without a word.
     options.set_skip_ancillary_crc_failures(false);
     options.set_ignore_adler32(false);
-    let mut decoder = png::Decoder::new_with_options(source, options);
+    let mut source = MarkFinder::new(source);
+    let mut decoder = png::Decoder::new_with_options(&mut source, options);
     decoder.set_transformations(png::Transformations::EXPAND);
     let (width, height) = decoder.read_header_info().map_err(explain)?.size();
     let count = pixel_count(width, height)?;
@@ -94,7 +97,7 @@ fn read(mut source: impl BufRead + Seek) -> Result<Decoded> {
     } else {
         Samples::Eight(to_rgba(bytes, color_type, u8::MAX))
     };
-    Ok(Decoded { width, height, samples })
+    Ok(Decoded { width, height, samples, origin: source.origin() })
 }
 
 fn to_rgba<T: Copy>(samples: Vec<T>, color_type: ColorType, opaque: T) -> Vec<T> {

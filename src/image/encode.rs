@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateFlush};
 
+use super::Origin;
 use super::format::Format;
 use crate::raster::BAND;
 use crate::{Error, ErrorKind, Result, threads};
@@ -72,6 +73,7 @@ pub(crate) struct Encoding {
     pub(crate) format: Format,
     pub(crate) compression: Compression,
     pub(crate) threads: usize,
+    pub(crate) origin: Origin,
 }
 
 /// What one thread needs to compress strips.
@@ -103,6 +105,7 @@ impl Encoding {
         let mut encoder =
             png::Encoder::new(Sink { out, has_failed: false }, self.width, self.height);
         self.format.describe(&mut encoder);
+        self.origin.mark(&mut encoder).map_err(explain)?;
         let mut writer = encoder.write_header().map_err(explain)?;
         let row_len = self.format.row_len(self.width as usize);
         let bands_in_strip = STRIP_LEN.div_ceil(row_len * BAND as usize);

@@ -1,7 +1,7 @@
 //! Writing a file whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -11,9 +11,32 @@ use crate::Result;
 const MAX_LINKS: usize = 40;
 
 /// Lets `write` fill a new file beside `path`, and renames that over `path` if all went well.
-/// What cannot be replaced, such as a device, a pipe or an open descriptor, is written in place.
+///
+/// A device, a pipe or an open descriptor is written as it comes. A file that cannot be replaced,
+/// such as a bind mount or one in a read-only folder, is overwritten once its content is complete.
 pub(crate) fn write_whole(
     path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    replace(path, Worth::Reproducible, write)
+}
+
+/// As [`write_whole`], for a file that must also survive a crash of the machine.
+#[cfg(feature = "golden")]
+pub(crate) fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, Worth::Irreplaceable, |file| Ok(file.write_all(bytes)?))
+}
+
+/// Whether a file is worth waiting for the disk, which takes longer than drawing most pictures.
+#[derive(Clone, Copy, PartialEq)]
+enum Worth {
+    Reproducible,
+    Irreplaceable,
+}
+
+fn replace(
+    path: &Path,
+    worth: Worth,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     let existing = match fs::metadata(path) {
@@ -23,26 +46,80 @@ pub(crate) fn write_whole(
     let is_special = existing.as_ref().is_some_and(|file| !file.is_file());
     let Some(target) = follow_links(path)?.filter(|_| !is_special) else {
         // Appending leaves alone what the shell's `>>`, or an earlier command, put there.
-        return write_buffered(OpenOptions::new().append(true).open(path)?, write);
+        return write_buffered(&OpenOptions::new().append(true).open(path)?, write);
     };
-    if existing.is_some() {
-        // Renaming would replace a file that its owner has made read-only.
-        OpenOptions::new().write(true).open(&target)?;
-    }
-    let (temporary, file) = create_beside(&target)?;
+    // Opening it also refuses a file that its owner has made read-only, which renaming would not.
+    let old =
+        existing.as_ref().map(|_| OpenOptions::new().write(true).open(&target)).transpose()?;
+    let (temporary, file) = match (create_beside(&target), &old) {
+        (Err(cause), Some(old)) if forbids_replacing(&cause) => {
+            let mut content = Vec::new();
+            write(&mut content)?;
+            return Ok(overwrite(old, Cursor::new(content))?);
+        }
+        (created, _) => created?,
+    };
     if let Some(existing) = existing {
         // Some file systems have no permissions to keep, which is no reason to fail.
         let _ = file.set_permissions(existing.permissions());
     }
-    let written = write_buffered(file, write).and_then(|()| Ok(fs::rename(&temporary, &target)?));
-    if written.is_err() {
+    let mut is_renamed = false;
+    let written = write_buffered(&file, write).and_then(|()| {
+        if worth == Worth::Irreplaceable {
+            sync(&file)?;
+        }
+        // Windows does not replace a file that is open.
+        drop(old);
+        match fs::rename(&temporary, &target) {
+            Err(cause) if forbids_replacing(&cause) => {
+                overwrite(&OpenOptions::new().write(true).open(&target)?, &file)?
+            }
+            renamed => is_renamed = renamed.map(|()| true)?,
+        }
+        Ok(())
+    });
+    if !is_renamed {
         // The first error is the one worth reporting.
         let _ = fs::remove_file(&temporary);
+    } else if worth == Worth::Irreplaceable {
+        // Not every system can sync a folder. Without it, a crash may bring the old file back.
+        let _ = target.parent().map(|folder| File::open(folder)?.sync_all());
     }
     written
 }
 
-fn write_buffered(file: File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+fn forbids_replacing(cause: &io::Error) -> bool {
+    use io::ErrorKind::*;
+    matches!(cause.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy | CrossesDevices)
+}
+
+/// Copies `content` over a file. What reaches past the old end goes first, so that a full disk
+/// shows while the old content is still whole.
+fn overwrite(mut file: &File, mut content: impl Read + Seek) -> io::Result<()> {
+    let (old_len, len) = (file.seek(SeekFrom::End(0))?, content.seek(SeekFrom::End(0))?);
+    let shared = old_len.min(len);
+    content.seek(SeekFrom::Start(shared))?;
+    if let Err(cause) = io::copy(&mut content, &mut file) {
+        let _ = file.set_len(old_len);
+        return Err(cause);
+    }
+    content.rewind()?;
+    file.rewind()?;
+    io::copy(&mut content.take(shared), &mut file)?;
+    file.set_len(len)?;
+    sync(file)
+}
+
+/// Waits until a file is on the disk, where its file system can tell.
+fn sync(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    file.sync_all().or_else(|cause| match cause.kind() {
+        InvalidInput | Unsupported => Ok(()),
+        _ => Err(cause),
+    })
+}
+
+fn write_buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let mut buffered = BufWriter::new(file);
     write(&mut buffered)?;
     Ok(buffered.flush()?)
@@ -66,7 +143,7 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
 }
 
 /// A new file in the same folder, since a rename cannot cross file systems.
-fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
+pub(crate) fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
     loop {
         let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
@@ -106,6 +183,38 @@ mod tests {
             assert!(failed.is_err());
             assert_eq!(fs::read(path).unwrap(), b"old");
             assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
+        });
+    }
+
+    #[test]
+    fn overwriting_leaves_exactly_the_new_content() {
+        in_empty_folder("overwrite", |folder| {
+            let path = folder.join("out");
+            for new in ["", "new", "as long", "longer than the old"] {
+                put(&path, "the old");
+                let file = OpenOptions::new().write(true).open(&path).unwrap();
+                overwrite(&file, Cursor::new(new)).unwrap();
+                assert_eq!(fs::read_to_string(&path).unwrap(), new);
+            }
+        });
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_in_a_read_only_folder_is_written_and_survives_a_failure() {
+        use std::os::unix::fs::PermissionsExt;
+        in_empty_folder("read-only", |folder| {
+            let path = folder.join("out");
+            put(&path, "old");
+            fs::set_permissions(folder, fs::Permissions::from_mode(0o555)).unwrap();
+            let failed = write_whole(&path, |file| {
+                file.write_all(b"half")?;
+                Err(Error::invalid("stop"))
+            });
+            assert!(failed.is_err() && fs::read(&path).unwrap() == b"old");
+            put(&path, "newer");
+            assert_eq!(fs::read(&path).unwrap(), b"newer");
+            fs::set_permissions(folder, fs::Permissions::from_mode(0o755)).unwrap();
         });
     }
 

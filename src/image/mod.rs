@@ -2,7 +2,8 @@
 //!
 //! An [`Image`] is a finished picture. Drawing happens on the premultiplied pixels of `buffer`.
 //! On the way to a file, `format` picks the channels, `encode` compresses them, and `file` puts
-//! the result in place. `decode` is the way back.
+//! the result in place. `decode` is the way back. Each file is marked with the `revision` of the
+//! code that drew it.
 
 mod alpha;
 mod buffer;
@@ -11,6 +12,7 @@ pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod file;
 pub(crate) mod format;
+mod revision;
 
 use std::fmt;
 use std::io::Write;
@@ -25,6 +27,7 @@ use decode::Decoded;
 pub use encode::Compression;
 use encode::Encoding;
 use format::{Channels, Format, colors};
+pub(crate) use revision::Origin;
 
 /// A finished picture, to be read as RGBA or written as a PNG.
 ///
@@ -37,6 +40,7 @@ pub struct Image {
     content: Content,
     /// Whether its PNG takes one bit a pixel if that is enough.
     mono: bool,
+    origin: Origin,
 }
 
 #[derive(Clone)]
@@ -54,10 +58,43 @@ impl Image {
     /// The most pixels that an image or a canvas may have.
     pub const MAX_PIXELS: u64 = 1 << 28;
 
+    /// The revision of this release's drawing code. Within one revision, the same drawing always
+    /// has the same pixels. Each PNG that inkcast writes records the revision that drew it.
+    pub const REVISION: u32 = Origin::REVISION;
+
     /// The picture of `color` painted through `mask` onto `background`.
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
         let (width, height) = (mask.width(), mask.height());
-        Self { width, height, content: Content::Mask { mask, color, background }, mono: false }
+        let origin = if mask.is_drawn() { Origin::CURRENT } else { Origin::Foreign };
+        Self {
+            width,
+            height,
+            content: Content::Mask { mask, color, background },
+            mono: false,
+            origin,
+        }
+    }
+
+    /// Declares that this release of inkcast drew the pixels, as a canvas does on your own buffer.
+    /// Golden tests then allow for rounding against goldens from earlier releases.
+    #[must_use]
+    pub fn drawn_by_inkcast(self) -> Self {
+        self.with_origin(Origin::CURRENT)
+    }
+
+    /// The [revision](Self::REVISION) that drew the picture, or `None` if its pixels came from the
+    /// caller. A PNG with no record of that counts as revision 1, which kept none.
+    pub fn revision(&self) -> Option<u32> {
+        self.origin.revision()
+    }
+
+    pub(crate) fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    #[cfg(feature = "golden")]
+    pub(crate) fn origin(&self) -> Origin {
+        self.origin
     }
 
     pub(crate) fn with_mono(self, mono: bool) -> Self {
@@ -79,7 +116,13 @@ impl Image {
                 rgba.len()
             )));
         }
-        Ok(Self { width, height, content: Content::Rgba(rgba), mono: false })
+        Ok(Self {
+            width,
+            height,
+            content: Content::Rgba(rgba),
+            mono: false,
+            origin: Origin::Foreign,
+        })
     }
 
     /// Reads a PNG file, as [`Image::decode_png`] does.
@@ -110,8 +153,8 @@ impl Image {
         decode::from_bytes(bytes).map(Self::from_decoded)
     }
 
-    fn from_decoded(Decoded { width, height, samples }: Decoded) -> Self {
-        Self { width, height, content: Content::Rgba(samples.into_rgba8()), mono: false }
+    fn from_decoded(Decoded { width, height, samples, origin }: Decoded) -> Self {
+        Self { width, height, content: Content::Rgba(samples.into_rgba8()), mono: false, origin }
     }
 
     /// The width in pixels.
@@ -179,8 +222,14 @@ impl Image {
         };
         let (width, height, source) =
             (self.width, self.height, (pixels, self.width as usize * format.source_len()));
-        let encoding =
-            Encoding { width, height, format, compression: Compression::default(), threads: 0 };
+        let encoding = Encoding {
+            width,
+            height,
+            format,
+            compression: Compression::default(),
+            threads: 0,
+            origin: self.origin,
+        };
         encoding.write(&mut writer, &source, &mut |_| {})
     }
 

@@ -5,11 +5,19 @@ use std::fmt;
 use crate::{Error, Result};
 
 /// Coverage from 0 to 255 for each pixel of a rectangle, row by row from the top.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default, Eq)]
 pub struct Mask {
     width: u32,
     height: u32,
     data: Vec<u8>,
+    /// Whether a rasterizer wrote to it last, and not the caller.
+    is_drawn: bool,
+}
+
+impl PartialEq for Mask {
+    fn eq(&self, other: &Self) -> bool {
+        (self.width, self.height, &self.data) == (other.width, other.height, &other.data)
+    }
 }
 
 impl Mask {
@@ -24,7 +32,7 @@ impl Mask {
     /// # Errors
     /// If the size is past [`Mask::MAX_SIDE`] or [`Mask::MAX_PIXELS`].
     pub fn new(width: u32, height: u32) -> Result<Self> {
-        Ok(Self { width, height, data: vec![0; pixel_count(width, height)?] })
+        Ok(Self { width, height, data: vec![0; pixel_count(width, height)?], is_drawn: false })
     }
 
     /// Changes the size and keeps the allocation. The contents are unspecified until the next fill.
@@ -55,7 +63,19 @@ impl Mask {
 
     /// The same bytes as [`Mask::data`], to change.
     pub fn data_mut(&mut self) -> &mut [u8] {
+        self.is_drawn = false;
         &mut self.data
+    }
+
+    /// The bytes, for a rasterizer to overwrite.
+    #[inline]
+    pub(super) fn data_to_draw(&mut self) -> &mut [u8] {
+        self.is_drawn = true;
+        &mut self.data
+    }
+
+    pub(crate) fn is_drawn(&self) -> bool {
+        self.is_drawn
     }
 
     /// The same bytes as [`Mask::data`], to keep.

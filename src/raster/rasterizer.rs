@@ -59,9 +59,9 @@ impl Rasterizer {
         if is_dense(mask) {
             self.scan_whole(mask);
         } else {
-            mask.data_mut().fill(0);
+            mask.data_to_draw().fill(0);
             let width = mask.width();
-            self.scan_spans(|span| span.copy_to(mask.data_mut(), width, 0));
+            self.scan_spans(|span| span.copy_to(mask.data_to_draw(), width, 0));
         }
         Ok(())
     }
@@ -83,7 +83,7 @@ impl Rasterizer {
         if is_dense(mask)
             && let Some((steps, placement)) = path.stepped(transform, canvas)
         {
-            self.scanner.scan_stepped(steps, &placement, window(mask), mask.data_mut());
+            self.scanner.scan_stepped(steps, &placement, window(mask), mask.data_to_draw());
             return Ok(());
         }
         self.boundary.clear();
@@ -137,7 +137,7 @@ impl Rasterizer {
     }
 
     fn scan_whole(&mut self, mask: &mut Mask) {
-        self.scanner.scan_dense(&self.boundary, window(mask), mask.data_mut());
+        self.scanner.scan_dense(&self.boundary, window(mask), mask.data_to_draw());
     }
 }
 

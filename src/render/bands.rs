@@ -7,7 +7,7 @@ use super::compositor::Compositor;
 use super::plan::{Plan, PlannedOp, Viewport};
 use crate::image::encode::{Bands, Encoding};
 use crate::image::format::{Channels, Format};
-use crate::image::{PixelView, pixel_count, premultiply, unpremultiply};
+use crate::image::{Origin, PixelView, pixel_count, premultiply, unpremultiply};
 use crate::paint::Source;
 use crate::raster::{BAND, Mask, SimdLevel};
 use crate::scene::Op;
@@ -41,12 +41,13 @@ impl<'a> BandRenderer<'a> {
                 let mut mask = Mask::new(width, height)?;
                 self.draw(mask.data_mut());
                 Ok(Image::from_mask(mask, color, self.frame.background)
-                    .with_mono(self.frame.tone.mono))
+                    .with_mono(self.frame.tone.mono)
+                    .drawn_by_inkcast())
             }
             None => {
                 let mut rgba = vec![0; 4 * count];
                 self.draw(&mut rgba);
-                Image::from_rgba(width, height, rgba)
+                Image::from_rgba(width, height, rgba).map(Image::drawn_by_inkcast)
             }
         }
     }
@@ -71,7 +72,14 @@ impl<'a> BandRenderer<'a> {
                 opaque: frame.background.a == 255 && !ops.any(may_erase),
             }),
         };
-        Encoding { width, height, format, compression: frame.compression, threads }
+        Encoding {
+            width,
+            height,
+            format,
+            compression: frame.compression,
+            threads,
+            origin: Origin::CURRENT,
+        }
     }
 
     fn draw(&self, pixels: &mut [u8]) {

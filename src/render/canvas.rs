@@ -217,7 +217,7 @@ impl<'a> Canvas<'a> {
             );
         }
         unpremultiply(&mut rgba);
-        Image::from_rgba(self.width(), self.height(), rgba)
+        Image::from_rgba(self.width(), self.height(), rgba).map(Image::drawn_by_inkcast)
     }
 
     /// The premultiplied pixels, without any open layer. A canvas's own rows have no gaps.

@@ -115,7 +115,7 @@ impl View {
                 }));
             }
         }
-        Image::from_rgba(width, height, rgba)
+        Image::from_rgba(width, height, rgba).map(Image::drawn_by_inkcast)
     }
 
     /// The eye's right, up and backwards.

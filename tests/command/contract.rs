@@ -37,7 +37,15 @@ const COMMANDS: &[(&str, &[&str])] = &[
     ("svg", &["--width= --height= --scale= --strict", FONT, PICTURE]),
     ("flatten", &["--file= --tolerance="]),
     ("check", &[CHECK, CURVE, FONT, AXES]),
-    ("diff", &["--tolerance= --max-pixels= -o= --output= --output-file= --report= --json"]),
+    (
+        "diff",
+        &[
+            "--tolerance= --max-pixels= -o= --output= --output-file= --report= --json",
+            "--ignore= --allow-rounding",
+        ],
+    ),
+    ("review", &["--report="]),
+    ("accept", &["--all --from="]),
     ("font", &["--face-index= --json"]),
     ("surface extrude", &["--depth=", RULE, OUTLINE, FONT, AXES, MESH]),
     ("surface revolve", &["--axis=x,y", OUTLINE, FONT, AXES, MESH]),

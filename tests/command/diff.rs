@@ -159,3 +159,51 @@ fn the_page_holds_its_pictures_and_keeps_names_as_text() {
     assert_eq!(page.matches("src=\"").count(), 3);
     assert_eq!(page.matches("src=\"data:image/png;base64,iVBORw0KGgo").count(), 3);
 }
+
+#[test]
+fn regions_and_shares_are_honoured() {
+    let at = folder("criteria", &[("a.png", png(&[])), ("b.png", png(&[9, 9, 9]))]);
+    let run =
+        |options: &[&str]| inkcast(&[&["diff", &at("a.png"), &at("b.png")], options].concat());
+    assert_eq!(["25%", "24.9%"].map(|share| run(&["--max-pixels", share]).status), [0, 1]);
+    assert_eq!(run(&["--ignore", "1,2,2x1"]).status, 1);
+    let both = run(&["--ignore", "1,2,2x1", "--ignore", "3,0,9x9"]);
+    assert_eq!(both.text(), "identical: no pixels differ, with 5 pixels ignored\n");
+    run(&["--max-pixels", "101%"]).assert_refused("0% to 100%");
+    run(&["--ignore", "1,2,3"]).assert_refused("X,Y,WxH");
+}
+
+#[test]
+fn rounding_between_revisions_is_named_and_passes_only_on_request() {
+    let old = "tests/goldens-0.1.0/text_small.png";
+    let image = Image::open(old).unwrap();
+    let mut rgba = image.to_rgba();
+    rgba[0] -= 2;
+    let new = Image::from_rgba(image.width(), image.height(), rgba).unwrap().drawn_by_inkcast();
+    let at = folder("revisions", &[("new.png", new.encode_png().unwrap())]);
+    let run = inkcast(&["diff", old, &at("new.png")]);
+    assert!(run.status == 1 && run.stderr.contains("--allow-rounding"));
+    assert!(String::from_utf8_lossy(&run.stdout).contains("only rounding between revisions 1 and"));
+    assert!(
+        inkcast(&["diff", old, &at("new.png"), "--allow-rounding"]).text().starts_with("tolerated")
+    );
+}
+
+#[test]
+fn a_failed_test_is_reviewed_and_accepted() {
+    use inkcast::golden::{Golden, Update};
+    let at = folder("review", &[("goldens/a.png", png(&[]))]);
+    let failures = at("target/golden-failures");
+    let golden = Golden::new(at("goldens/a.png")).update(Update::None).failure_dir(&failures);
+    let image = Image::decode_png(&png(&[9])).unwrap();
+    golden.check(&image).unwrap_err();
+    assert!(inkcast(&["diff", &at("goldens"), &failures]).stderr.contains("inkcast review"));
+    assert_eq!(inkcast(&["review", &failures]).status, 1);
+    let page = fs::read_to_string(format!("{failures}/report.html")).unwrap();
+    assert!(page.contains("inkcast accept goldens/a.png"));
+    inkcast(&["accept", "--from", &failures, "b"]).assert_refused("no failure");
+    assert!(inkcast(&["accept", "--from", &failures, "a"]).text().contains("goldens/a.png"));
+    golden.assert(&image);
+    assert_eq!(inkcast(&["review", &failures]).text(), "no failures to review\n");
+    inkcast(&["review", &at("typo")]).assert_refused("typo");
+}

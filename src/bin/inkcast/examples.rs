@@ -63,7 +63,20 @@ pub(crate) const FONT: &str = "Examples:
 
 pub(crate) const DIFF: &str = "Examples:
   inkcast diff expected.png actual.png -o diff.png
-  inkcast diff goldens/ rendered/ --tolerance 2 --report report.html";
+  inkcast diff goldens/ rendered/ --tolerance 2 --report report.html
+  inkcast diff old.png new.png --ignore 0,0,120x20 --max-pixels 0.5%";
+
+pub(crate) const REVIEW: &str = "Examples:
+  inkcast review
+  inkcast review downloads/golden-failures --report report.html";
+
+pub(crate) const ACCEPT: &str = "Examples:
+  inkcast accept label charts/bar.png
+  inkcast accept --all";
+
+pub(crate) const UNUSED: &str = "Examples:
+  inkcast unused tests/goldens
+  inkcast unused tests/goldens -- cargo test --workspace --all-features";
 
 pub(crate) const COMPLETIONS: &str = "Examples:
   inkcast completions bash > ~/.local/share/bash-completion/completions/inkcast

@@ -16,6 +16,7 @@ mod input;
 mod path;
 mod preview;
 mod progress;
+mod review;
 mod stroke;
 mod surface;
 mod svg;
@@ -62,6 +63,15 @@ enum Command {
     /// Compare two PNGs, or two folders of them
     #[command(after_help = examples::DIFF)]
     Diff(diff::Args),
+    /// Show the golden tests that failed, as an HTML page
+    #[command(after_help = examples::REVIEW)]
+    Review(review::ReviewArgs),
+    /// Store the pictures of failed golden tests as their goldens
+    #[command(after_help = examples::ACCEPT)]
+    Accept(review::AcceptArgs),
+    /// Run the tests, and list the goldens that none of them uses
+    #[command(after_help = examples::UNUSED)]
+    Unused(review::UnusedArgs),
 
     /// Print a script that completes inkcast's commands and options in a shell
     #[command(after_help = examples::COMPLETIONS)]
@@ -80,6 +90,9 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Font(args) => args.run(),
             Self::Diff(args) => args.run(),
+            Self::Review(args) => args.run(),
+            Self::Accept(args) => args.run(),
+            Self::Unused(args) => args.run(),
             Self::Completions(args) => args.run(Self::grammar()),
         }
     }

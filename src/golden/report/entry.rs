@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::golden::{Comparison, Pixels, Tolerance, compare, diff_image};
+use crate::golden::{Comparison, Criteria, Pixels};
 use crate::{Error, Image, Result};
 
 /// How an image fared. The first three are failures. It displays as its name in lower case.
@@ -37,7 +37,7 @@ impl fmt::Display for Status {
 
 /// Where an image can be had again.
 #[derive(Clone, Debug)]
-pub(super) enum Source {
+pub(crate) enum Source {
     File(PathBuf),
     Memory(Pixels),
 }
@@ -58,35 +58,44 @@ pub struct Entry {
     /// Expected, then actual.
     sources: [Option<Source>; 2],
     comparison: Option<Comparison>,
+    pub(super) criteria: Criteria,
+    /// Whether it is the failure of a test, whose expected image is a golden.
+    pub(super) is_failure: bool,
 }
 
 impl Entry {
     /// Fails with an error for each side that cannot be read.
-    pub(super) fn new(
+    pub(crate) fn new(
         name: PathBuf,
         sources: [Option<Source>; 2],
-        tolerance: Tolerance,
+        criteria: &Criteria,
     ) -> Result<Self, Vec<Error>> {
         let comparison = match load(&sources) {
             [Ok(expected), Ok(actual)] => {
-                expected.zip(actual).map(|(e, a)| compare(&e, &a, tolerance))
+                expected.zip(actual).map(|(e, a)| criteria.compare(&e, &a))
             }
             sides => return Err(sides.into_iter().filter_map(Result::err).collect()),
         };
-        Ok(Self { name, sources, comparison })
+        Ok(Self { name, sources, comparison, criteria: criteria.clone(), is_failure: false })
+    }
+
+    pub(crate) fn of_failure(self) -> Self {
+        Self { is_failure: true, ..self }
     }
 
     pub(super) fn of_pixels(
         name: PathBuf,
         expected: Pixels,
         actual: Pixels,
-        tolerance: Tolerance,
+        criteria: &Criteria,
     ) -> Self {
-        let comparison = Some(compare(&expected, &actual, tolerance));
+        let comparison = Some(criteria.compare(&expected, &actual));
         Self {
             name,
             sources: [expected, actual].map(|side| Some(Source::Memory(side))),
             comparison,
+            criteria: criteria.clone(),
+            is_failure: false,
         }
     }
 
@@ -116,11 +125,11 @@ impl Entry {
         self.comparison.as_ref()
     }
 
-    /// The pair's [`diff_image`], or `None` if only one side has the image.
+    /// The pair's [`Criteria::diff_image`], or `None` if only one side has the image.
     ///
     /// # Errors
     ///
-    /// As for [`diff_image`], or if a file can no longer be read.
+    /// As for [`Criteria::diff_image`], or if a file can no longer be read.
     pub fn diff_image(&self) -> Result<Option<Image>> {
         let [expected, actual] = load(&self.sources);
         self.draw_diff(expected?.as_deref(), actual?.as_deref())
@@ -140,11 +149,8 @@ impl Entry {
         expected: Option<&Pixels>,
         actual: Option<&Pixels>,
     ) -> Result<Option<Image>> {
-        let (Some(expected), Some(actual), Some(found)) = (expected, actual, self.comparison)
-        else {
-            return Ok(None);
-        };
-        let drawn = diff_image(expected, actual, found.tolerance);
+        let (Some(expected), Some(actual)) = (expected, actual) else { return Ok(None) };
+        let drawn = self.criteria.diff_image(expected, actual);
         drawn.map(Some).map_err(|error| error.about(self.name.display()))
     }
 }
@@ -157,6 +163,7 @@ impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.comparison, self.status()) {
             (Some(found), _) => found.fmt(f),
+            (None, _) if self.is_failure => f.write_str("the golden is missing or damaged"),
             (None, Status::Missing) => f.write_str("only in the expected folder"),
             (None, _) => f.write_str("only in the actual folder"),
         }

@@ -16,11 +16,23 @@ const POLICY: &str =
 const KEYS: &str = "Keys: 1 2 3 view · x flip · j k next, previous · + − 0 zoom · d difference · \
     / filter. Drag to pan, and double-click to zoom in.";
 
+/// How the page of a test run's failures starts, so that a stale one can be told from a user's file.
+const START_OF_FAILURES: &str = "<!doctype html><!-- inkcast golden failures -->";
+
+pub(crate) fn is_page_of_failures(page: &[u8]) -> bool {
+    page.starts_with(START_OF_FAILURES.as_bytes())
+}
+
 pub(super) fn write_page(out: &mut dyn Write, report: &Report) -> Result<()> {
-    let (summary, tolerance) = (report.summary(), report.tolerance);
+    let summary = report.summary();
+    let (start, tolerance) = if report.is_of_failures {
+        (START_OF_FAILURES, "that of each test".into())
+    } else {
+        ("<!doctype html>", report.criteria.tolerance.to_string())
+    };
     writeln!(
         out,
-        r#"<!doctype html>
+        r#"{start}
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -36,6 +48,7 @@ pub(super) fn write_page(out: &mut dyn Write, report: &Report) -> Result<()> {
         (picture::WITHIN_TOLERANCE, "within them"),
         (picture::ONLY_EXPECTED, "only in expected"),
         (picture::ONLY_ACTUAL, "only in actual"),
+        (picture::IGNORED, "ignored"),
     ] {
         let color = u32::from_be_bytes(color.to_array());
         writeln!(out, r#"<i style="background:#{color:08x}"></i>{meaning}"#)?;
@@ -63,10 +76,28 @@ fn write_entry(out: &mut dyn Write, entry: &Entry) -> Result<()> {
     if !details.is_empty() {
         writeln!(out, r#"<p class="details">{}</p>"#, Escaped(&details.replace('\n', " · ")))?;
     }
-    if status != Status::Identical {
+    if entry.is_failure {
+        let tolerance = entry.criteria.tolerance;
+        writeln!(
+            out,
+            r#"<p class="details">Tolerance: {tolerance} · To accept it: <code>inkcast accept {}</code></p>"#,
+            Escaped(&shell_word(&entry.name().to_string_lossy()))
+        )?;
+    }
+    // What an ignored region hides is worth seeing even where the rest is the same.
+    if status != Status::Identical || entry.comparison().is_some_and(|found| found.ignored > 0) {
         write_panes(out, entry)?;
     }
     Ok(writeln!(out, "</details>")?)
+}
+
+/// A name as one word of a shell command that is safe to paste.
+fn shell_word(name: &str) -> String {
+    let dot = if name.starts_with('-') { "./" } else { "" };
+    if name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+        return format!("{dot}{name}");
+    }
+    format!("'{dot}{}'", name.replace('\'', r"'\''"))
 }
 
 fn write_panes(out: &mut dyn Write, entry: &Entry) -> Result<()> {
@@ -83,12 +114,19 @@ fn write_panes(out: &mut dyn Write, entry: &Entry) -> Result<()> {
     for (role, picture) in ["expected", "actual", "diff"].into_iter().zip(&pictures) {
         let Some(picture) = picture else { continue };
         let (width, height) = (picture.width(), picture.height());
+        let outline = |region: &Region| {
+            let (x, y) = (region.x.min(width), region.y.min(height));
+            let (across, down) = (region.width.min(width - x), region.height.min(height - y));
+            let place = format!("--left:{x};--top:{y};--across:{across};--down:{down}");
+            (across > 0 && down > 0).then(|| format!(r#"<b class="ignored" style="{place}"></b>"#))
+        };
+        let ignored: String = entry.criteria.ignored.iter().filter_map(outline).collect();
         let data = BASE64_STANDARD.encode(picture.encode_png()?);
         writeln!(
             out,
             r#"<figure class="{role}"><figcaption>{role}, {width}×{height}</figcaption>
 <div class="pane"><div class="stage"><img alt="{role}" style="--own-w:{width}"
-src="data:image/png;base64,{data}"></div></div></figure>"#
+src="data:image/png;base64,{data}">{ignored}</div></div></figure>"#
         )?;
     }
     Ok(writeln!(out, "</div>")?)

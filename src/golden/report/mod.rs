@@ -6,10 +6,11 @@ mod html;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use entry::Source;
+pub(super) use entry::Source;
 pub use entry::{Entry, Status};
+pub(super) use html::is_page_of_failures;
 
-use super::{Pixels, Tolerance, folder};
+use super::{Criteria, Pixels, Tolerance, folder};
 use crate::image::file::write_whole;
 use crate::{Error, Result};
 
@@ -25,14 +26,21 @@ use crate::{Error, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Report {
-    tolerance: Tolerance,
+    criteria: Criteria,
+    /// Whether it shows the failures of tests, each of which has criteria of its own.
+    is_of_failures: bool,
     entries: Vec<Entry>,
 }
 
 impl Report {
     /// A report of nothing yet.
     pub fn new(tolerance: Tolerance) -> Self {
-        Self { tolerance, entries: Vec::new() }
+        Self::with_criteria(Criteria::new(tolerance))
+    }
+
+    /// A report of nothing yet, which may also ignore regions of every image.
+    pub fn with_criteria(criteria: Criteria) -> Self {
+        Self { criteria, is_of_failures: false, entries: Vec::new() }
     }
 
     /// Compares the `.png` files of two folders, at any depth and through symbolic links.
@@ -48,17 +56,50 @@ impl Report {
         actual: impl AsRef<Path>,
         tolerance: Tolerance,
     ) -> Result<Self> {
+        let mut report = Self::new(tolerance);
+        report.add_folders(expected, actual)?;
+        Ok(report)
+    }
+
+    /// Compares the files of two more folders, as [`Report::of_folders`] does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Report::of_folders`]. The report is then as it was.
+    pub fn add_folders(
+        &mut self,
+        expected: impl AsRef<Path>,
+        actual: impl AsRef<Path>,
+    ) -> Result<()> {
+        let (pairs, criteria) =
+            (folder::pair(expected.as_ref(), actual.as_ref())?, self.criteria.clone());
+        self.add_all(pairs.into_iter().map(|(name, files)| {
+            Entry::new(name, files.map(|file| file.map(Source::File)), &criteria)
+        }))
+    }
+
+    pub(super) fn of_failures(
+        entries: impl Iterator<Item = Result<Entry, Vec<Error>>>,
+    ) -> Result<Self> {
+        let mut report = Self { is_of_failures: true, ..Self::new(Tolerance::EXACT) };
+        report.add_all(entries)?;
+        Ok(report)
+    }
+
+    fn add_all(&mut self, results: impl Iterator<Item = Result<Entry, Vec<Error>>>) -> Result<()> {
         let (mut entries, mut errors) = (Vec::new(), Vec::new());
-        for (name, files) in folder::pair(expected.as_ref(), actual.as_ref())? {
-            let sources = files.map(|file| file.map(Source::File));
-            match Entry::new(name, sources, tolerance) {
+        for result in results {
+            match result {
                 Ok(entry) => entries.push(entry),
                 Err(more) => errors.extend(more),
             }
         }
-        entries.sort_by_key(Entry::status);
         match errors.len() {
-            0 => Ok(Self { tolerance, entries }),
+            0 => {
+                self.entries.extend(entries);
+                self.entries.sort_by_key(Entry::status);
+                Ok(())
+            }
             1 => Err(errors.remove(0)),
             count => {
                 let list: String = errors.iter().map(|error| format!("\n  {error}")).collect();
@@ -69,7 +110,7 @@ impl Report {
 
     /// Compares one more pair of images, and keeps them for the page.
     pub fn add(&mut self, name: impl Into<PathBuf>, expected: Pixels, actual: Pixels) -> &Entry {
-        let entry = Entry::of_pixels(name.into(), expected, actual, self.tolerance);
+        let entry = Entry::of_pixels(name.into(), expected, actual, &self.criteria);
         let place = self.entries.partition_point(|other| other.status() <= entry.status());
         self.entries.insert(place, entry);
         &self.entries[place]

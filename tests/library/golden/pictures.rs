@@ -5,7 +5,7 @@ use inkcast::golden::{Pixels, Tolerance, compare};
 use inkcast::kurbo::{Affine, Vec2};
 use inkcast::{Color, FillRule, Font, Frame, Image, Text};
 
-use super::suite::{golden, path_of};
+use super::suite::{first_released, golden, path_of};
 
 const STAR: &str = "M32 3 L49.5 58 L3 23.5 L61 23.5 L14.5 58 Z";
 const CURVES: &str = "M4 40 C90 -20 -26 -20 60 40 Q32 80 4 40 Z M22 46 A10 6 20 1 0 22 45.9 Z";
@@ -54,7 +54,7 @@ fn path(data: &str, rule: FillRule, shift: Vec2) -> Image {
 
 #[test]
 fn each_golden_catches_a_shift_of_a_sixteenth_of_a_pixel() {
-    if std::env::var_os("INKCAST_UPDATE").is_some_and(|value| value == "failing" || value == "all")
+    if std::env::var_os("INKCAST_UPDATE").is_some_and(|value| !value.is_empty() && value != "none")
     {
         // The other tests are writing the files that this one reads.
         return;
@@ -75,6 +75,8 @@ fn each_golden_catches_a_shift_of_a_sixteenth_of_a_pixel() {
             assert!(found.same_size() && !found.passed(), "{name}");
             // An edge across a pixel sweeps 255 / 16 levels, and both pictures are rounded.
             assert!((15..=33).contains(&found.max_level), "{name} {shift}: {found}");
+            let scratch = concat!(env!("CARGO_TARGET_TMPDIR"), "/shifted");
+            assert!(first_released(name).unwrap().failure_dir(scratch).check(&moved).is_err());
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::env;
 use std::process::Command;
 
-use inkcast::golden::{Pixels, assert_matches};
+use inkcast::golden::{Golden, Pixels, Tolerance, Update, assert_matches, compare};
 use inkcast::raster::SimdLevel;
 
 /// Set in a process that [`rerun`] started.
@@ -28,7 +28,10 @@ pub(crate) fn path_of(name: &str) -> String {
 /// A process reads `INKCAST_SIMD` once, so each level gets its own. That way the level reaches
 /// every rasterizer, however deep within the library it is made.
 pub(crate) fn at_every_level(module: &str, name: &str, picture: impl Into<Pixels>) {
-    assert_matches(path_of(name), picture);
+    let picture = picture.into().drawn_by_inkcast();
+    assert_matches(path_of(name), picture.clone());
+    assert_eq!(Pixels::open(path_of(name)).unwrap().revision(), picture.revision(), "renew it");
+    assert_as_first_released(name, picture);
     if env::var_os(CHILD).is_none() {
         for level in SimdLevel::ALL {
             let level = format!("{level:?}");
@@ -36,6 +39,21 @@ pub(crate) fn at_every_level(module: &str, name: &str, picture: impl Into<Pixels
             assert!(passed, "at SIMD level {level}:\n{output}");
         }
     }
+}
+
+/// The golden of the same name that 0.1.0 drew, if it had one.
+pub(crate) fn first_released(name: &str) -> Option<Golden> {
+    let path = format!("tests/goldens-0.1.0/{name}.png");
+    std::path::Path::new(&path).exists().then(|| Golden::new(path).update(Update::None))
+}
+
+fn assert_as_first_released(name: &str, picture: Pixels) {
+    const UPRIGHT_TEXT: [&str; 3] = ["text_small", "text_cff", "text_mixed_scripts"];
+    if UPRIGHT_TEXT.contains(&name) {
+        let old = Pixels::open(format!("tests/goldens-0.1.0/{name}.png")).unwrap();
+        assert_eq!(compare(&old, &picture, Tolerance::EXACT).differing, 0);
+    }
+    first_released(name).into_iter().for_each(|golden| golden.assert(picture.clone()));
 }
 
 /// Runs one test of this program in a new process: whether it passed, and what it printed.

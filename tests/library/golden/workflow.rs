@@ -11,26 +11,26 @@ use super::compare::pixels;
 use super::formats::stored;
 use super::suite::rerun;
 
-fn empty_folder(name: &str) -> PathBuf {
+pub(super) fn empty_folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("golden").join(name);
     let _ = fs::remove_dir_all(&folder);
     folder
 }
 
-fn golden_in(folder: &Path, update: Update) -> Golden {
+pub(super) fn golden_in(folder: &Path, update: Update) -> Golden {
     Golden::new(folder.join("a.png")).update(update).failure_dir(folder.join("failures"))
 }
 
-fn grey(level: u8) -> Pixels {
+pub(super) fn grey(level: u8) -> Pixels {
     pixels(2, &[[0, 0, 0, 255], [level, level, level, 255]])
 }
 
-fn level_in(file: impl AsRef<Path>) -> u8 {
+pub(super) fn level_in(file: impl AsRef<Path>) -> u8 {
     Image::open(file).unwrap().pixel(1, 0).unwrap().r
 }
 
 /// The file that a failure names after `role`.
-fn named(message: &str, role: &str) -> PathBuf {
+pub(super) fn named(message: &str, role: &str) -> PathBuf {
     message.lines().find_map(|line| line.trim().strip_prefix(role)).expect(message).into()
 }
 

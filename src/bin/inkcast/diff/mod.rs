@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use inkcast::golden::{Pixels, Report, Status, Tolerance};
+use inkcast::golden::{Criteria, Failures, Pixels, Region, Report, Status, Tolerance};
 
 use crate::failure::{About, Failure, Result};
 use crate::input;
@@ -24,9 +24,17 @@ pub(crate) struct Args {
     #[arg(long, value_name = "LEVELS", default_value_t = 0)]
     tolerance: u8,
 
-    /// How many pixels of an image may be further off than that
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    max_pixels: u64,
+    /// How many pixels of an image may be further off than that, or a share such as 0.5%
+    #[arg(long, value_name = "N", default_value = "0", value_parser = parse_max_pixels)]
+    max_pixels: Tolerance,
+
+    /// Leave a region out of the comparison; repeat it for more
+    #[arg(long, value_name = "X,Y,WxH")]
+    ignore: Vec<Region>,
+
+    /// Pass an image that differs only by rounding from one that an earlier inkcast drew
+    #[arg(long)]
+    allow_rounding: bool,
 
     /// Write the diff picture, or - for standard output; for folders, a folder for those that fail
     #[arg(short, long, visible_alias = "output-file", value_name = "PATH")]
@@ -46,14 +54,14 @@ impl Args {
         self.check_streams()?;
         let folders = self.compares_folders()?;
         self.check_outputs()?;
-        let tolerance = Tolerance::EXACT.levels(self.tolerance).max_pixels(self.max_pixels);
-        let report = if folders {
-            Report::of_folders(&self.expected, &self.actual, tolerance)?
+        let tolerance = self.max_pixels.levels(self.tolerance).allow_rounding(self.allow_rounding);
+        let criteria = self.ignore.iter().copied().fold(Criteria::new(tolerance), Criteria::ignore);
+        let mut report = Report::with_criteria(criteria.clone());
+        if folders {
+            report.add_folders(&self.expected, &self.actual)?;
         } else {
-            let mut report = Report::new(tolerance);
             report.add(input::name(&self.actual), read(&self.expected)?, read(&self.actual)?);
-            report
-        };
+        }
         if let Some(output) = &self.output {
             let write = if folders { save_diffs } else { write_diff };
             unless_unread(write(&report, output))?;
@@ -61,8 +69,27 @@ impl Args {
         if let Some(file) = &self.report {
             unless_unread(write_page(&report, file))?;
         }
-        unless_unread(self.print(&report, tolerance, folders))?;
+        unless_unread(self.print(&report, &criteria, folders))?;
+        self.advise(&report, folders);
         Ok(ExitCode::from(u8::from(!report.passed())))
+    }
+
+    /// Names the option or command that the user may have wanted.
+    fn advise(&self, report: &Report, folders: bool) {
+        let failed = report.entries().iter().filter(|entry| !entry.passed());
+        let mut revisions = failed.filter_map(|entry| entry.comparison()?.rounding_between);
+        let has_failures = || Failures::open(&self.actual).is_ok_and(|all| !all.names().is_empty());
+        let advice = if revisions.any(|(expected, actual)| expected < actual) {
+            "--allow-rounding passes images that differ only by an upgrade of inkcast".into()
+        } else if folders && has_failures() {
+            format!(
+                "to see the failures of a test run, use: inkcast review {}",
+                self.actual.display()
+            )
+        } else {
+            return;
+        };
+        let _ = writeln!(io::stderr(), "inkcast: {advice}");
     }
 
     fn outputs(&self) -> impl Iterator<Item = &Path> {
@@ -120,14 +147,14 @@ impl Args {
         Ok(())
     }
 
-    fn print(&self, report: &Report, tolerance: Tolerance, folders: bool) -> Result<()> {
+    fn print(&self, report: &Report, criteria: &Criteria, folders: bool) -> Result<()> {
         let mut out: BufWriter<Box<dyn Write>> = if self.outputs().any(is_stream) {
             BufWriter::new(Box::new(io::stderr()))
         } else {
             BufWriter::new(Box::new(io::stdout()))
         };
         let written = if self.json {
-            json::write(&mut out, report, tolerance)
+            json::write(&mut out, report, criteria)
         } else {
             write_listing(&mut out, report, folders)
         };
@@ -135,7 +162,17 @@ impl Args {
     }
 }
 
-fn is_stream(path: &Path) -> bool {
+fn parse_max_pixels(text: &str) -> std::result::Result<Tolerance, &'static str> {
+    let tolerance = match text.trim().strip_suffix('%') {
+        Some(share) => (share.trim().parse().ok())
+            .filter(|percent| (0.0..=100.0).contains(percent))
+            .map(|percent| Tolerance::EXACT.max_percent(percent)),
+        None => text.trim().parse().ok().map(|count| Tolerance::EXACT.max_pixels(count)),
+    };
+    tolerance.ok_or("expected a whole number of pixels, or a share from 0% to 100% such as 0.5%")
+}
+
+pub(crate) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
@@ -150,7 +187,7 @@ fn resolve(path: &Path) -> Option<PathBuf> {
 }
 
 /// The verdict stands even if the reader of our output has left.
-fn unless_unread(written: Result<()>) -> Result<()> {
+pub(crate) fn unless_unread(written: Result<()>) -> Result<()> {
     written.or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })
 }
 
@@ -185,7 +222,7 @@ fn save_diffs(report: &Report, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn write_page(report: &Report, file: &Path) -> Result<()> {
+pub(crate) fn write_page(report: &Report, file: &Path) -> Result<()> {
     if is_stream(file) {
         report.write_html(BufWriter::new(io::stdout())).about("standard output")
     } else {
@@ -193,7 +230,11 @@ fn write_page(report: &Report, file: &Path) -> Result<()> {
     }
 }
 
-fn write_listing(out: &mut impl Write, report: &Report, folders: bool) -> io::Result<()> {
+pub(crate) fn write_listing(
+    out: &mut impl Write,
+    report: &Report,
+    folders: bool,
+) -> io::Result<()> {
     for entry in report.entries() {
         if !folders {
             writeln!(out, "{}: {entry}", entry.status())?;
