@@ -9,7 +9,7 @@ use std::{env, fs};
 use super::folder::is_png;
 use super::review::{self, Record, ReviewFiles, Role};
 use super::update::VARIABLE;
-use super::{Comparison, Criteria, Pixels, Region, Tolerance, Update};
+use super::{Comparison, Criteria, Pixels, Region, Tolerance, Update, compare};
 use crate::image::file::write_durably;
 use crate::{Error, ErrorKind, Result};
 
@@ -183,7 +183,11 @@ impl Golden {
             Ok(expected) => match self.criteria.compare(&expected, actual) {
                 found if found.passed() => {
                     let revisions = expected.revision().zip(actual.revision());
-                    Ok((found, revisions.is_some_and(|(old, new)| old < new)))
+                    // What only the test's own tolerance or ignored regions let pass is no rounding.
+                    let is_same_picture = || {
+                        compare(&expected, actual, Tolerance::EXACT.allow_rounding(true)).passed()
+                    };
+                    Ok((found, revisions.is_some_and(|(old, new)| old < new) && is_same_picture()))
                 }
                 found => Err(Fault::Differs(Box::new((expected, found)))),
             },
@@ -234,8 +238,10 @@ impl Golden {
         }
         if files.path(Role::Actual).exists() && self.save_record(files).is_ok() {
             let folder = files.folder.display();
-            lines
-                .push(format!("to review all failures in a browser, run: inkcast review {folder}"));
+            lines.push(format!(
+                "to review all failures in a browser, run: inkcast review {}",
+                review::shell_word(&files.folder)
+            ));
             if env::var_os("CI").is_some_and(|ci| !ci.is_empty() && ci != "0" && ci != "false") {
                 lines
                     .push(format!("to get these pictures out of CI, keep {folder} as an artifact"));

@@ -120,6 +120,9 @@ impl fmt::Display for Comparison {
                 "\nthis is only rounding between revisions {expected} and {actual} of inkcast"
             )?;
         }
+        if self.rounding_between.is_some_and(|(expected, actual)| expected > actual) {
+            f.write_str(", but it can pass only if the expected image is the earlier one")?;
+        }
         write!(f, "\nwhere: {}x{} at ({}, {})", bounds.width, bounds.height, bounds.x, bounds.y)?;
         let [expected, actual] =
             [worst.expected, worst.actual].map(|color| u32::from_be_bytes(color.to_array()));

@@ -16,7 +16,7 @@ pub enum Update {
     Failing,
     /// All, even those that pass: `INKCAST_UPDATE=all`.
     All,
-    /// Those that pass, but are from an earlier revision of inkcast: `INKCAST_UPDATE=outdated`.
+    /// Those from an earlier revision of inkcast that differ by rounding at most: `INKCAST_UPDATE=outdated`.
     /// They are exact again from then on. A picture that fails still fails.
     Outdated,
 }

@@ -200,7 +200,7 @@ fn a_failed_test_is_reviewed_and_accepted() {
     assert!(inkcast(&["diff", &at("goldens"), &failures]).stderr.contains("inkcast review"));
     assert_eq!(inkcast(&["review", &failures]).status, 1);
     let page = fs::read_to_string(format!("{failures}/report.html")).unwrap();
-    assert!(page.contains("inkcast accept goldens/a.png"));
+    assert!(page.contains("inkcast accept --from") && page.contains(" goldens/a.png</code>"));
     inkcast(&["accept", "--from", &failures, "b"]).assert_refused("no failure");
     assert!(inkcast(&["accept", "--from", &failures, "a"]).text().contains("goldens/a.png"));
     golden.assert(&image);

@@ -48,10 +48,13 @@ pub(crate) struct UnusedArgs {
 /// A folder that the user names must exist, so that a slip does not pass for a clean run.
 fn open(folder: Option<&PathBuf>) -> Result<Failures> {
     let Some(folder) = folder else {
-        let advice =
-            |cause| format!("{cause}; run this in the project, or name the folder of failures");
-        return Failures::open(Failures::default_folder())
-            .map_err(|cause| Failure::new(advice(cause)));
+        let folder = Failures::default_folder();
+        if !folder.parent().is_some_and(std::path::Path::is_dir) {
+            return Err(Failure::new(
+                "no target folder here or above; run this in the project, or name the folder of failures",
+            ));
+        }
+        return Ok(Failures::open(folder)?);
     };
     if !folder.ends_with("golden-failures") {
         std::fs::metadata(folder).about(folder.display())?;
@@ -85,13 +88,10 @@ impl ReviewArgs {
             unless_unread(
                 write_listing(&mut io::stdout(), &report, true).about("standard output"),
             )?;
-            let from = self.folder.as_ref().map(|folder| format!(" --from {}", folder.display()));
+            let example = report.entries()[0].accept_command().unwrap_or_default();
             print([
                 format!("open {} in a browser", page.display()),
-                format!(
-                    "to accept a picture, run: inkcast accept{} NAME",
-                    from.unwrap_or_default()
-                ),
+                format!("to accept a picture, name it: {example}"),
             ])?;
         }
         Ok(ExitCode::from(u8::from(!is_clean)))

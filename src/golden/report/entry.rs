@@ -59,8 +59,8 @@ pub struct Entry {
     sources: [Option<Source>; 2],
     comparison: Option<Comparison>,
     pub(super) criteria: Criteria,
-    /// Whether it is the failure of a test, whose expected image is a golden.
-    pub(super) is_failure: bool,
+    /// For the failure of a test, whose expected image is a golden, the command that accepts it.
+    pub(super) accept_command: Option<String>,
 }
 
 impl Entry {
@@ -76,11 +76,11 @@ impl Entry {
             }
             sides => return Err(sides.into_iter().filter_map(Result::err).collect()),
         };
-        Ok(Self { name, sources, comparison, criteria: criteria.clone(), is_failure: false })
+        Ok(Self { name, sources, comparison, criteria: criteria.clone(), accept_command: None })
     }
 
-    pub(crate) fn of_failure(self) -> Self {
-        Self { is_failure: true, ..self }
+    pub(crate) fn of_failure(self, accept_command: String) -> Self {
+        Self { accept_command: Some(accept_command), ..self }
     }
 
     pub(super) fn of_pixels(
@@ -95,13 +95,18 @@ impl Entry {
             sources: [expected, actual].map(|side| Some(Source::Memory(side))),
             comparison,
             criteria: criteria.clone(),
-            is_failure: false,
+            accept_command: None,
         }
     }
 
     /// The image's path within the compared folders, or the name that it was added under.
     pub fn name(&self) -> &Path {
         &self.name
+    }
+
+    /// For a failed golden test, the shell command that accepts its picture.
+    pub fn accept_command(&self) -> Option<&str> {
+        self.accept_command.as_deref()
     }
 
     /// How the image fared.
@@ -163,7 +168,9 @@ impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.comparison, self.status()) {
             (Some(found), _) => found.fmt(f),
-            (None, _) if self.is_failure => f.write_str("the golden is missing or damaged"),
+            (None, _) if self.accept_command.is_some() => {
+                f.write_str("the golden is missing or damaged")
+            }
             (None, Status::Missing) => f.write_str("only in the expected folder"),
             (None, _) => f.write_str("only in the actual folder"),
         }

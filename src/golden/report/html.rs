@@ -76,12 +76,12 @@ fn write_entry(out: &mut dyn Write, entry: &Entry) -> Result<()> {
     if !details.is_empty() {
         writeln!(out, r#"<p class="details">{}</p>"#, Escaped(&details.replace('\n', " · ")))?;
     }
-    if entry.is_failure {
+    if let Some(command) = &entry.accept_command {
         let tolerance = entry.criteria.tolerance;
         writeln!(
             out,
-            r#"<p class="details">Tolerance: {tolerance} · To accept it: <code>inkcast accept {}</code></p>"#,
-            Escaped(&shell_word(&entry.name().to_string_lossy()))
+            r#"<p class="details">Tolerance: {tolerance} · To accept it: <code>{}</code></p>"#,
+            Escaped(command)
         )?;
     }
     // What an ignored region hides is worth seeing even where the rest is the same.
@@ -89,15 +89,6 @@ fn write_entry(out: &mut dyn Write, entry: &Entry) -> Result<()> {
         write_panes(out, entry)?;
     }
     Ok(writeln!(out, "</details>")?)
-}
-
-/// A name as one word of a shell command that is safe to paste.
-fn shell_word(name: &str) -> String {
-    let dot = if name.starts_with('-') { "./" } else { "" };
-    if name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
-        return format!("{dot}{name}");
-    }
-    format!("'{dot}{}'", name.replace('\'', r"'\''"))
 }
 
 fn write_panes(out: &mut dyn Write, entry: &Entry) -> Result<()> {

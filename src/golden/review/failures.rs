@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{env, fs, io};
 
 use super::files::REPORT;
-use super::{Record, ReviewFiles, Role};
+use super::{Record, ReviewFiles, Role, shell_word};
 use crate::golden::Pixels;
 use crate::golden::check::store;
 use crate::golden::report::{Entry, Report, Source};
@@ -84,7 +84,10 @@ impl Failures {
         if self.failures.iter().filter(|other| other.record.golden == *golden).count() > 1 {
             return failure.files.id.clone().into();
         }
-        golden.components().skip_while(|part| *part == Component::ParentDir).collect()
+        // The usual folder is two steps from the project. A golden that is further away shows that.
+        let steps =
+            golden.components().take(2).take_while(|part| *part == Component::ParentDir).count();
+        golden.components().skip(steps).collect()
     }
 
     /// The usual place for the report. A page there is removed when the failures change.
@@ -98,12 +101,21 @@ impl Failures {
     ///
     /// If the actual picture of a failure cannot be read.
     pub fn report(&self) -> Result<Report> {
+        let is_default =
+            self.folder.canonicalize().ok() == Self::default_folder().canonicalize().ok();
+        let from = if is_default {
+            String::new()
+        } else {
+            format!("--from {} ", shell_word(&self.folder))
+        };
         Report::of_failures(self.failures.iter().map(|failure @ Failure { files, record }| {
             let expected =
                 Some(files.path(Role::Expected)).filter(|file| Pixels::open(file).is_ok());
             let sources =
                 [expected, Some(files.path(Role::Actual))].map(|file| file.map(Source::File));
-            Entry::new(self.name_of(failure), sources, &record.criteria).map(Entry::of_failure)
+            let name = self.name_of(failure);
+            let command = format!("inkcast accept {from}{}", shell_word(&name));
+            Entry::new(name, sources, &record.criteria).map(|entry| entry.of_failure(command))
         }))
     }
 
@@ -184,14 +196,22 @@ impl Failure {
         let found = existing.and_then(|existing| {
             Some(existing.canonicalize().ok()?.join(golden.strip_prefix(existing).ok()?))
         });
-        let problem = match found {
-            Some(golden) if fs::read(&golden).ok() == fs::read(files.path(Role::Expected)).ok() => {
-                return Ok((golden, png));
-            }
-            Some(_) => "the golden has changed since its check failed; run the test again",
-            None => {
-                "no such folder; put the failures where the tests wrote them, as in target/golden-failures"
-            }
+        let Some(golden) = found else {
+            let problem = "no such folder; put the failures where the tests wrote them, as in target/golden-failures";
+            return Err(Error::invalid(problem).about(golden.display()));
+        };
+        // A record may be a download, and must not reach just any picture on the machine.
+        let is_near = |place: Option<PathBuf>| place.is_some_and(|place| golden.starts_with(place));
+        let is_plain = golden.components().all(|part| part != Component::ParentDir);
+        let problem = if !is_plain
+            || !(is_near(files.folder.join("../..").canonicalize().ok())
+                || is_near(Path::new(".").canonicalize().ok()))
+        {
+            "this is outside the project; to accept it, run the command in a folder that holds it"
+        } else if fs::read(&golden).ok() != fs::read(files.path(Role::Expected)).ok() {
+            "the golden has changed since its check failed; run the test again"
+        } else {
+            return Ok((golden, png));
         };
         Err(Error::new(ErrorKind::Mismatch, problem).about(golden.display()))
     }

@@ -53,7 +53,11 @@ impl ReviewFiles {
 
         let stem = golden.file_stem().unwrap_or_default().to_string_lossy();
         let stem: String = stem.chars().take(MAX_STEM_CHARS).collect();
-        let of_golden = format!("{stem}-{:08x}-", hash(golden.as_os_str().as_encoded_bytes()));
+        // The same in every copy of the project, so that failures from CI go stale as ours do.
+        let within = golden.strip_prefix(package_root()).unwrap_or(golden);
+        let package = env::var("CARGO_PKG_NAME").unwrap_or_default();
+        let of_golden =
+            format!("{stem}-{:08x}-", hash(format!("{package} {}", within.display()).as_bytes()));
         let of_test = format!("{of_golden}{:08x}-", hash(test_name().as_bytes()));
         let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
         let serial = claims.entry(folder.join(&of_test)).or_default();
@@ -134,6 +138,16 @@ fn test_name() -> String {
 /// FNV-1a. The standard hasher may change with the compiler, which would orphan files.
 fn hash(bytes: &[u8]) -> u32 {
     bytes.iter().fold(0x811c_9dc5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
+/// A path as one word of a shell command that is safe to paste.
+pub(crate) fn shell_word(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    let dot = if name.starts_with('-') { "./" } else { "" };
+    if name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+        return format!("{dot}{name}");
+    }
+    format!("'{dot}{}'", name.replace('\'', r"'\''"))
 }
 
 /// The root of the package under test, or the current folder when Cargo did not start us.

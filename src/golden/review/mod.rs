@@ -9,7 +9,7 @@ mod record;
 mod unused;
 
 pub use failures::Failures;
-pub(super) use files::{ReviewFiles, Role, default_folder, package_root};
+pub(super) use files::{ReviewFiles, Role, default_folder, package_root, shell_word};
 pub(super) use record::Record;
 pub(super) use unused::log_use;
 pub use unused::unused_goldens;

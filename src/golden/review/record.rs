@@ -35,8 +35,12 @@ impl Record {
 
     pub(super) fn parse(text: &str) -> Result<Self> {
         let read = || {
-            let (fields, golden) = text.strip_prefix(HEADER)?.split_once("\ngolden ")?;
-            let golden = golden.trim_end_matches(['\r', '\n']).into();
+            let (fields, golden) = text
+                .trim_start_matches('\u{feff}')
+                .trim_start()
+                .strip_prefix(HEADER)?
+                .split_once("\ngolden ")?;
+            let golden = golden.trim_end().into();
             let mut record = Self { golden, new_folders: 0, criteria: Criteria::default() };
             let Criteria { tolerance, ignored } = &mut record.criteria;
             tolerance.allows_rounding = true;
@@ -53,7 +57,12 @@ impl Record {
             }
             Some(record).filter(|record| crate::golden::folder::is_png(&record.golden))
         };
-        read().ok_or_else(|| Error::new(ErrorKind::Syntax, "the record of a failure is damaged"))
+        read().ok_or_else(|| {
+            Error::new(
+                ErrorKind::Syntax,
+                "the record of a failure is damaged; delete it, or run its test again",
+            )
+        })
     }
 }
 

@@ -55,6 +55,21 @@ fn failures_are_reported_and_accepted_in_a_copy_of_the_project() {
 }
 
 #[test]
+fn a_record_cannot_reach_outside_its_project() {
+    let project = empty_folder("outside");
+    golden(&project, "a.png").check(grey(3)).unwrap_err();
+    let folder = project.join("target/failures");
+    let files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path());
+    let record = files.into_iter().find(|file| file.extension().unwrap() == "txt").unwrap();
+    let outside = env::temp_dir().join("inkcast-outside.png");
+    let text = fs::read_to_string(&record).unwrap();
+    fs::write(record, text.replace("../../a.png", outside.to_str().unwrap())).unwrap();
+    let mut failures = Failures::open(folder).unwrap();
+    assert_eq!(failures.names(), std::slice::from_ref(&outside));
+    assert!(failures.accept([&outside]).unwrap_err().to_string().contains("outside the project"));
+}
+
+#[test]
 fn of_two_pictures_for_one_golden_the_user_picks() {
     let project = empty_folder("two-pictures");
     for level in [3, 4] {

@@ -99,6 +99,11 @@ fn renewing_makes_a_golden_exact_again_and_accepts_no_failure() {
     };
     assert_eq!(check(Update::Failing, 51), Some(Outcome::Matched));
     assert_eq!(check(Update::Outdated, 60), None);
+    let loose = golden_in(&folder, Update::Outdated).tolerance(Tolerance::EXACT.levels(10));
+    assert_eq!(
+        loose.check(&foreign([60, 0, 0, 255]).drawn_by_inkcast()).unwrap(),
+        Outcome::Matched
+    );
     assert_eq!(check(Update::Outdated, 51), Some(Outcome::Written));
     assert_eq!(check(Update::Outdated, 51), Some(Outcome::Matched));
     assert_eq!(check(Update::None, 50), None);
