@@ -86,7 +86,7 @@ pub use image::{Color, Compression, Image};
 pub use kurbo;
 pub use paint::{Gradient, Paint, Pattern};
 pub use raster::FillRule;
-pub use render::{Canvas, Frame, Picture};
+pub use render::{Canvas, Frame, Picture, PreparedScene};
 pub use scene::{IntoShape, Scene};
 pub use text::Text;
 pub use tiny_skia;

@@ -5,8 +5,8 @@
 use inkcast::FillRule;
 use inkcast::curve::{PathData, flatten};
 use inkcast::kurbo::{Affine, Shape};
-use inkcast::raster::{Mask, PreparedPath, Rasterizer, SimdLevel};
-use inkcast_fuzz::{SIDE, path, worst_error};
+use inkcast::raster::{Mask, Rasterizer, SimdLevel};
+use inkcast_fuzz::{SIDE, check_routes, path};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -23,6 +23,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn compare(input: &mut Unstructured<'_>) -> Result<()> {
     let rule = *input.choose(&[FillRule::NonZero, FillRule::EvenOdd])?;
+    let row = input.choose_index(SIDE as usize)?;
+    // The second brings the whole path onto the canvas, which has shorter routes.
+    let transform =
+        *input.choose(&[Affine::IDENTITY, Affine::new([0.5, 0.0, 0.0, 0.5, 1.5, 1.5])])?;
     let path = path(input, b"MLLHVQTCSAZ", 24)?;
     let curves = path.to_path(1e-6);
     let [mask, other] = [SimdLevel::Avx512, SimdLevel::Baseline].map(|level| {
@@ -35,14 +39,6 @@ fn compare(input: &mut Unstructured<'_>) -> Result<()> {
     if curves.control_box().size().max_side() > 100.0 {
         return Ok(());
     }
-    // Each of several horizontal edges in a pixel puts the reference off by 0.06 levels.
-    let error = worst_error(&mask, &curves, rule);
-    assert!(error <= 1.25, "off by {error} under {rule:?}: {path}");
-
-    let (inward, mut mask) = (Affine::scale(0.5).then_translate((1.5, 1.5).into()), other);
-    let prepared = PreparedPath::new(curves.clone(), rule).unwrap();
-    Rasterizer::new().fill_prepared(&prepared, inward, &mut mask).unwrap();
-    let error = worst_error(&mask, &(inward * curves), rule);
-    assert!(error <= 1.25, "prepared, off by {error} under {rule:?}: {path}");
+    check_routes(&curves, rule, transform, row);
     Ok(())
 }

@@ -5,8 +5,8 @@
 use inkcast::curve::flatten;
 use inkcast::kurbo::{Affine, BezPath, Circle, Point, Shape};
 use inkcast::raster::{Mask, Rasterizer};
-use inkcast::{FillRule, LineCap, LineJoin, Stroke};
-use inkcast_fuzz::{SIDE, coordinate, path};
+use inkcast::{Canvas, Color, FillRule, LineCap, LineJoin, Stroke};
+use inkcast_fuzz::{SIDE, check_routes, coordinate, path};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -20,6 +20,7 @@ fn stroke(input: &mut Unstructured<'_>) -> Result<()> {
         *input.choose(&[LineJoin::Round, LineJoin::Miter, LineJoin::MiterClip, LineJoin::Bevel])?;
     let mut pen =
         Stroke::new(width).cap(cap).join(join).miter_limit(*input.choose(&[1.0, 4.0, 1e9])?);
+    let row = input.choose_index(SIDE as usize)?;
     let is_dashed = input.ratio(1, 4)?;
     if is_dashed {
         pen = pen
@@ -28,12 +29,20 @@ fn stroke(input: &mut Unstructured<'_>) -> Result<()> {
     let path = path(input, b"MLHVQCCSZ", 5)?.to_path(1e-6);
     let outline = pen.outline(&path, 0.002).unwrap();
     assert!(outline.is_finite());
+    if outline.control_box().size().max_side() < 100.0 {
+        check_routes(&outline, FillRule::NonZero, Affine::IDENTITY, row);
+    }
     let mask = fill(&outline);
     if !is_dashed && (cap, join) == (LineCap::Round, LineJoin::Round) {
         let truth = fill(&capsules(&path, width / 2.0));
         let error =
             mask.data().iter().zip(truth.data()).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
         assert!(error <= 2, "off by {error} at width {width}: {}", path.to_svg());
+        let mut canvas = Canvas::new(SIDE, SIDE).unwrap();
+        canvas.stroke(&path, &pen, Color::BLACK).unwrap();
+        let alphas = canvas.data().iter().skip(3).step_by(4);
+        let error = alphas.zip(truth.data()).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+        assert!(error <= 2, "a canvas is off by {error} at width {width}: {}", path.to_svg());
     }
     Ok(())
 }

@@ -4,12 +4,14 @@
 #[expect(dead_code, reason = "the tests use the rest")]
 mod true_area;
 
+#[path = "../../tests/library/routes.rs"]
+mod routes;
+
 use std::fmt::Write;
 
 use inkcast::FillRule;
 use inkcast::curve::PathData;
-use inkcast::kurbo::BezPath;
-use inkcast::raster::Mask;
+use inkcast::kurbo::{Affine, BezPath};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 /// The side of the canvas that the targets draw on.
@@ -54,10 +56,27 @@ pub fn path(input: &mut Unstructured<'_>, commands: &[u8], most: usize) -> Resul
     Ok(data.parse().unwrap())
 }
 
-/// The largest difference between `mask` and the true area of `path`, in levels.
-pub fn worst_error(mask: &Mask, path: &BezPath, rule: FillRule) -> f64 {
-    true_area::worst_error(
-        mask.data(),
-        &true_area::coverage(path, rule, mask.width(), mask.height()),
-    )
+/// Draws `path` by every route, and compares them with its true area.
+///
+/// That is slow to find, so it is found only for `row` and for rows in which the routes disagree.
+pub fn check_routes(path: &BezPath, rule: FillRule, transform: Affine, row: usize) {
+    let routes = routes::by_every_route(path, rule, transform, (SIDE, SIDE));
+    for y in 0..SIDE as usize {
+        let pixels = y * SIDE as usize..(y + 1) * SIDE as usize;
+        let differs = |x: usize| routes.iter().any(|route| route.1[x].abs_diff(routes[0].1[x]) > 1);
+        if y != row && !pixels.clone().any(differs) {
+            continue;
+        }
+        let placed = transform.then_translate((0.0, -(y as f64)).into()) * path;
+        let truth = true_area::coverage(&placed, rule, SIDE, 1);
+        for (route, levels) in &routes {
+            // Each of several horizontal edges in a pixel puts the reference off by 0.06 levels.
+            let error = true_area::worst_error(&levels[pixels.clone()], &truth);
+            assert!(
+                error <= 1.25,
+                "{route} is off by {error} in row {y} under {rule:?} and {transform:?}: {}",
+                path.to_svg()
+            );
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Premultiplied RGBA pixels that stand for some rectangle of the picture.
 
-use crate::raster::{PADDING, PixelBox};
+use crate::raster::{PixelBox, TILE};
 
 /// Borrowed pixels to paint on.
 pub(crate) struct PixelView<'a> {
@@ -18,18 +18,38 @@ impl PixelView<'_> {
         &mut row.as_chunks_mut().0[(x - self.area.left) as usize..self.area.width()]
     }
 
-    /// Where a pixel starts in `data`.
+    /// The four rows of `count` whole tiles from the pixel at `x` and `y`.
     #[inline(always)]
-    pub(crate) fn offset(&self, x: u32, y: u32) -> usize {
-        (y - self.area.top) as usize * self.stride + 4 * (x - self.area.left) as usize
+    pub(crate) fn tiles(&mut self, x: u32, y: u32, count: usize) -> [&mut [[u8; 16]]; 4] {
+        let start = (y - self.area.top) as usize * self.stride + 4 * (x - self.area.left) as usize;
+        let (first, rest) = self.data[start..].split_at_mut(self.stride);
+        let (second, rest) = rest.split_at_mut(self.stride);
+        let (third, fourth) = rest.split_at_mut(self.stride);
+        [
+            &mut first.as_chunks_mut().0[..count],
+            &mut second.as_chunks_mut().0[..count],
+            &mut third.as_chunks_mut().0[..count],
+            &mut fourth.as_chunks_mut().0[..count],
+        ]
     }
 
+    /// Sets every pixel. The system's block operations need not read the memory that they replace.
     pub(crate) fn fill(&mut self, pixel: [u8; 4]) {
-        self.area.rows().for_each(|y| self.row_from(self.area.left, y).fill(pixel));
+        let (len, rows) =
+            (4 * self.area.width(), if self.area.is_empty() { 0 } else { self.area.height() });
+        if pixel == [pixel[0]; 4] && self.stride == len {
+            return self.data[..len * rows].fill(pixel[0]);
+        }
+        for row in 0..rows {
+            match row {
+                0 => self.data[..len].as_chunks_mut().0.fill(pixel),
+                _ => self.data.copy_within(..len, row * self.stride),
+            }
+        }
     }
 }
 
-/// Owned pixels, which can be read in whole vectors from any of them on.
+/// Owned pixels, with a margin on both ends so that any tile which touches them can be read whole.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PixelBuffer {
     data: Vec<u8>,
@@ -43,11 +63,17 @@ impl PixelBuffer {
 
     /// Stands for another rectangle, with unspecified contents.
     pub(crate) fn move_to(&mut self, area: PixelBox) {
-        let len = 4 * (area.width() * area.height() + PADDING);
+        self.area = area;
+        let len = 4 * (area.width() * area.height() + 2 * self.margin());
         if self.data.len() < len {
             self.data.resize(len, 0);
         }
-        self.area = area;
+    }
+
+    /// The pixels before the first row, and after the last.
+    #[inline(always)]
+    fn margin(&self) -> usize {
+        TILE as usize * (self.area.width() + 1)
     }
 
     /// Grows to hold `needed`, but not beyond `limit`. New pixels are clear.
@@ -66,7 +92,7 @@ impl PixelBuffer {
             new.bottom += if new.bottom > old.bottom { down } else { 0 };
         }
         std::mem::swap(self, spare);
-        self.move_to(new.intersect(limit));
+        self.move_to(new.in_whole_tiles().intersect(limit));
         self.pixels_mut().fill(0);
         self.copy_from(spare, old);
     }
@@ -83,27 +109,27 @@ impl PixelBuffer {
     }
 
     pub(crate) fn view(&mut self) -> PixelView<'_> {
-        PixelView { stride: 4 * self.area.width(), area: self.area, data: &mut self.data }
+        PixelView { stride: 4 * self.area.width(), area: self.area, data: self.pixels_mut() }
     }
 
     /// All pixels, row by row.
     pub(crate) fn pixels_mut(&mut self) -> &mut [u8] {
-        &mut self.data[..4 * self.area.width() * self.area.height()]
+        let start = 4 * self.margin();
+        &mut self.data[start..][..4 * self.area.width() * self.area.height()]
     }
 
     pub(crate) fn as_pixmap(&self) -> Option<tiny_skia::PixmapRef<'_>> {
         tiny_skia::PixmapRef::from_bytes(
-            &self.data,
+            &self.data[4 * self.margin()..],
             self.area.width() as u32,
             self.area.height() as u32,
         )
     }
 
-    /// The pixels from column `x` of row `y`, and at least [`PADDING`] more than the row has left.
+    /// The pixels from column `x` of row `y` on. Those that lie off the area are unspecified.
     #[inline(always)]
     pub(crate) fn pixels_from(&self, x: u32, y: u32) -> &[[u8; 4]] {
-        let first =
-            (y - self.area.top) as usize * self.area.width() + (x - self.area.left) as usize;
-        &self.data.as_chunks().0[first..]
+        let (width, PixelBox { left, top, .. }) = (self.area.width(), self.area);
+        &self.data.as_chunks().0[(y + TILE - top) as usize * width + (x + TILE - left) as usize..]
     }
 }

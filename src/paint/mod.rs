@@ -1,12 +1,16 @@
 //! What a shape is painted with, and the code that lays it on pixels.
 //!
 //! Coverage arrives from `raster`, and `tone` may adjust it. A plain colour then goes straight to
-//! `mix`. Any other paint passes through `shade`, which finds its colour at each pixel, and `blend`.
+//! `mix`. Any other paint passes through `shade`, which finds its colour at each pixel: with
+//! `ramp` for most gradients, `bilinear` for most images, and tiny-skia and `blend` for the rest.
 
+mod bilinear;
 mod blend;
 pub(crate) mod gradient;
+mod grid;
 pub(crate) mod mix;
 mod pattern;
+mod ramp;
 pub(crate) mod shade;
 pub(crate) mod tone;
 

@@ -19,7 +19,7 @@ use crate::{Error, Result};
 #[must_use]
 pub struct Pattern {
     full_size: Arc<MipLevel>,
-    spread: SpreadMode,
+    pub(super) spread: SpreadMode,
     pub(crate) filter: FilterQuality,
 }
 
@@ -54,7 +54,8 @@ impl Pattern {
         self
     }
 
-    pub(crate) fn shader(&self, to_pixels: Affine) -> Shader<'_> {
+    /// The image at the size that suits `to_pixels`, and the way from that to pixels.
+    pub(super) fn level_for(&self, to_pixels: Affine) -> (&Pixmap, Affine) {
         let [a, b, c, d, ..] = to_pixels.as_coeffs();
         let mut magnification = Vec2::new(a, b).hypot2().max(Vec2::new(c, d).hypot2()).sqrt();
         let mut level = &*self.full_size;
@@ -70,9 +71,14 @@ impl Pattern {
             f64::from(full.width()) / f64::from(used.width()),
             f64::from(full.height()) / f64::from(used.height()),
         );
-        let Some(mut transform) = to_skia_transform(to_pixels * to_full) else {
+        (used, to_pixels * to_full)
+    }
+
+    pub(super) fn shader(&self, to_pixels: Affine) -> Shader<'_> {
+        let (used, to_pixels) = self.level_for(to_pixels);
+        let Some(mut transform) = to_skia_transform(to_pixels) else {
             // The whole image lies within a sliver of a pixel.
-            return Shader::SolidColor(level.mean());
+            return Shader::SolidColor(self.full_size.mean());
         };
         let is_between_pixels = transform.tx.fract() != 0.0 || transform.ty.fract() != 0.0;
         if self.filter != FilterQuality::Nearest && transform.is_translate() && is_between_pixels {

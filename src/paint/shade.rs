@@ -1,4 +1,5 @@
-//! Gradients, patterns and blend modes: tiny-skia computes the colours, and our coverage mixes them.
+//! Gradients, patterns and blend modes. The common ones are shaded and mixed in one pass of our own
+//! code. For the others tiny-skia computes the colours, and our coverage mixes them.
 //!
 //! tiny-skia blends whole rectangles of a scratch buffer, and the result replaces each pixel in
 //! proportion to its coverage. Its own masks scale the source instead, which is wrong for modes
@@ -8,15 +9,17 @@ use fearless_simd::Level;
 use kurbo::Affine;
 use tiny_skia::{BlendMode, FilterQuality, PixmapMut, Shader, SpreadMode, Transform};
 
-use super::mix::{Mix, mix};
-use super::{Paint, blend};
+use super::bilinear::Bilinear;
+use super::mix::{Mix, mix, mix_from};
+use super::ramp::{Ramp, Stretch};
+use super::{Paint, Source, blend};
 use crate::image::{PixelBuffer, PixelView};
-use crate::raster::{Coverage, PixelBox, StoredSpan, multiply};
+use crate::raster::{Coverage, CoverageView, PixelBox, Run, TILE, multiply};
 
-/// The rows that are shaded at once.
-const STRIP: u16 = 16;
+/// The rows that tiny-skia shades at once.
+const ROWS: u32 = 16;
 
-/// Spans nearer than this are shaded as one rectangle, since each costs tiny-skia a setup.
+/// Runs nearer than this are shaded as one rectangle, since each costs tiny-skia a setup.
 const NEAR: u32 = 32;
 
 /// Where the colours to blend come from.
@@ -33,23 +36,43 @@ pub(crate) enum Colors<'a> {
 pub(crate) struct Shading {
     source: PixelBuffer,
     blended: PixelBuffer,
-    /// The rectangles that hold the spans of one strip.
+    /// The rectangles that hold the runs of those rows.
     patches: Vec<PixelBox>,
+    stretches: Vec<Stretch>,
+    /// Full coverage of `source`.
+    whole: Coverage,
 }
 
 impl Shading {
-    /// Blends `colors` into `target` under `coverage`.
+    /// Blends `colors` into `target` under `coverage`, which is zero outside `bounds`.
     pub(crate) fn blend(
         &mut self,
         level: Level,
         colors: Colors<'_>,
         mode: BlendMode,
-        coverage: &Coverage,
+        (coverage, bounds): (CoverageView<'_>, PixelBox),
         target: &mut PixelView<'_>,
     ) {
-        for spans in coverage.spans().chunk_by(|a, b| a.y / STRIP == b.y / STRIP) {
-            let area = self.find_patches(spans);
-            self.fill_source(colors, area);
+        if let (Colors::Paint(paint, to_pixels), BlendMode::SourceOver) = (colors, mode) {
+            let place = (to_pixels * paint.transform, bounds);
+            if let Source::Gradient(gradient) = &paint.source
+                && let Some(ramp) = Ramp::new(gradient, paint.opacity, place, &mut self.stretches)
+            {
+                return mix_from::<false>(level, ramp, coverage, target);
+            }
+            if let Source::Pattern(pattern) = &paint.source
+                && let Some(image) = Bilinear::new(pattern, paint.opacity, place)
+            {
+                return mix_from::<false>(level, image, coverage, target);
+            }
+        }
+        let group = |run: &Run| u32::from(run.strip) * TILE / ROWS;
+        for runs in coverage.runs.chunk_by(|a, b| group(a) == group(b)) {
+            let area = self.find_patches(runs, bounds, target.area);
+            if area.is_empty() {
+                continue;
+            }
+            self.fill_source(level, colors, area);
             let what = match mode {
                 BlendMode::SourceOver => Mix::Over(&self.source),
                 BlendMode::Source => Mix::Replace(&self.source),
@@ -58,17 +81,25 @@ impl Shading {
                     Mix::Replace(&self.blended)
                 }
             };
-            mix(level, what, coverage, spans, target);
+            // A run may lie wholly where the shape has no coverage, and so have no patch.
+            for runs in runs.split(|run| run.area().intersect(area).is_empty()) {
+                mix(level, what, CoverageView { runs, ..coverage }, target);
+            }
         }
     }
 
     /// Returns the box around all patches.
-    fn find_patches(&mut self, spans: &[StoredSpan]) -> PixelBox {
-        let area = |span: &StoredSpan| {
-            PixelBox::new(span.x.into()..span.end().into(), span.y.into()..u32::from(span.y) + 1)
+    fn find_patches(&mut self, runs: &[Run], bounds: PixelBox, target: PixelBox) -> PixelBox {
+        // tiny-skia's rounding, and so the side of a hard edge that a pixel right on it takes,
+        // depends on where its buffer starts. That must stay as it is from release to release.
+        let is_large = bounds.width().max(bounds.height()) > 64;
+        let patch = |run: &Run| {
+            let area = run.area().intersect(bounds);
+            let left = if is_large { area.left / 16 * 16 } else { bounds.left };
+            (!area.is_empty()).then(|| PixelBox { left, ..area }.intersect(target))
         };
         self.patches.clear();
-        self.patches.extend(spans.iter().map(area));
+        self.patches.extend(runs.iter().filter_map(patch).filter(|patch| !patch.is_empty()));
         self.patches.sort_unstable_by_key(|patch| patch.left);
         self.patches.dedup_by(|next, patch| {
             let is_near = next.left <= patch.right + NEAR;
@@ -80,10 +111,23 @@ impl Shading {
         self.patches.iter().copied().fold(PixelBox::default(), PixelBox::union)
     }
 
-    fn fill_source(&mut self, colors: Colors<'_>, area: PixelBox) {
+    fn fill_source(&mut self, level: Level, colors: Colors<'_>, area: PixelBox) {
         self.source.move_to(area);
         match colors {
             Colors::Paint(paint, to_pixels) => {
+                if let Source::Pattern(pattern) = &paint.source
+                    && let Some(image) =
+                        Bilinear::new(pattern, paint.opacity, (to_pixels * paint.transform, area))
+                {
+                    self.source.move_to(area.in_whole_tiles());
+                    self.whole.set_box(area, 255);
+                    return mix_from::<true>(
+                        level,
+                        image,
+                        self.whole.view(),
+                        &mut self.source.view(),
+                    );
+                }
                 let to_buffer =
                     to_pixels.then_translate((-f64::from(area.left), -f64::from(area.top)).into());
                 shade(&mut self.source, &self.patches, paint.shader(to_buffer), BlendMode::Source);

@@ -139,19 +139,3 @@ pub enum Span<'a> {
         coverage: &'a [u8],
     },
 }
-
-impl Span<'_> {
-    /// Overwrites the span's pixels among rows of `width` bytes, the first of which is row `top`.
-    #[inline]
-    pub(crate) fn copy_to(self, rows: &mut [u8], width: u32, top: u32) {
-        let start = |x: u32, y: u32| (y - top) as usize * width as usize + x as usize;
-        match self {
-            Self::Uniform { x, y, len, coverage } => {
-                rows[start(x, y)..][..len as usize].fill(coverage)
-            }
-            Self::Varying { x, y, coverage } => {
-                rows[start(x, y)..][..coverage.len()].copy_from_slice(coverage)
-            }
-        }
-    }
-}

@@ -15,10 +15,13 @@
 //! ```
 
 // A shape passes through two stages. `resolve` finds its true boundary, and `scan` turns that into
-// coverage. `edge` is what the first hands to the second. The other files are the public types.
+// coverage. The first hands the second a `polyline`, or each curved `edge`. The other
+// files are the public types.
 mod edge;
+mod kept;
 mod mask;
 mod pixel_box;
+mod polyline;
 mod prepared;
 mod rasterizer;
 mod resolve;
@@ -31,11 +34,16 @@ pub use prepared::PreparedPath;
 pub use rasterizer::Rasterizer;
 pub use simd::SimdLevel;
 
+pub(crate) use kept::KeptBoundary;
 pub(crate) use mask::check_sides;
 pub(crate) use pixel_box::PixelBox;
-pub(crate) use resolve::{Part, Resolver, merge};
-pub(crate) use scan::{BAND, Boundary, Coverage, Grouping, PADDING, Scanner, StoredSpan, multiply};
+pub(crate) use resolve::{Fineness, Part, Resolver, merge};
+pub(crate) use scan::{
+    BAND, Boundary, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
+    portions,
+};
 pub(crate) use shape::{elements_of, shape_tolerance};
+pub(crate) use simd::dispatch_256;
 
 /// Which points count as inside a shape, by how many times its contours wind around them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,6 +61,7 @@ pub enum FillRule {
 struct Inside(i32);
 
 impl Inside {
+    const ODD: Self = Self(1);
     const NEGATIVE: Self = Self(i32::MIN);
 
     #[inline]
@@ -65,7 +74,7 @@ impl From<FillRule> for Inside {
     fn from(rule: FillRule) -> Self {
         match rule {
             FillRule::NonZero => Self(!0),
-            FillRule::EvenOdd => Self(1),
+            FillRule::EvenOdd => Self::ODD,
         }
     }
 }

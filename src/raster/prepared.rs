@@ -41,6 +41,8 @@ pub struct PreparedPath {
     /// The box around `edges`, which rounding may have moved from `bounds`.
     edge_bounds: Rect,
     edges: Vec<(Edge, i32)>,
+    /// Whether it crosses itself too often to be resolved. It then has no edges.
+    is_tangle: bool,
     stepped: [OnceLock<Arc<Stepped>>; SCALE_RANGES],
 }
 
@@ -90,18 +92,22 @@ impl PreparedPath {
         }
         let canvas = Size::new(RESOLVED_SIZE + 2.0, RESOLVED_SIZE + 2.0);
         let mut resolver = Resolver::default();
-        resolver.resolve(
-            path.elements(),
-            Affine::scale(scale).then_translate(shift),
-            rule,
-            canvas,
-        )?;
-        let mut edges = Vec::with_capacity(path.elements().len());
-        resolver.for_each_edge(|edge, weight| edges.push((*edge, weight)));
+        let to_edges = Affine::scale(scale).then_translate(shift);
+        let is_tangle =
+            !resolver.resolve_unless_tangled(path.elements(), to_edges, rule, canvas)?;
+        let mut edges = Vec::new();
+        if !is_tangle {
+            edges.reserve(path.elements().len());
+            resolver.for_each_edge(|edge, weight| edges.push((*edge, weight)));
+        }
         let boxes = edges.iter().map(|(edge, _)| Rect::from_points(edge.top(), edge.bottom()));
         let edge_bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
         let (to_path, stepped) = ((1.0 / scale, -shift / scale), Default::default());
-        Ok(Self { path, rule, bounds, to_path, edge_bounds, edges, stepped })
+        Ok(Self { path, rule, bounds, to_path, edge_bounds, edges, is_tangle, stepped })
+    }
+
+    pub(super) fn is_tangle(&self) -> bool {
+        self.is_tangle
     }
 
     /// The smallest box around the path, in its own coordinates.
@@ -128,7 +134,8 @@ impl PreparedPath {
                 & (y <= canvas.height + OVERHANG)
         };
         let Rect { x0, y0, x1, y1 } = self.edge_bounds;
-        (fits(x0, y0) & fits(x1, y1) & (upright.larger_scale() <= 1.0)).then_some(upright)
+        (fits(x0, y0) & fits(x1, y1) & (upright.larger_scale() <= 1.0) & !self.is_tangle)
+            .then_some(upright)
     }
 
     /// The steps and their place under `transform`, if the path is small and upright on the canvas.
@@ -167,7 +174,7 @@ impl PreparedPath {
     /// the axes, and leave the path small and wholly on the canvas.
     pub(super) fn place(&self, transform: Affine, canvas: Size, boundary: &mut Boundary) -> bool {
         if self.edges.is_empty() {
-            return true;
+            return !self.is_tangle;
         }
         if let Some((stepped, placement)) = self.stepped(transform, canvas) {
             boundary.include(placement.corner, placement.far_corner());

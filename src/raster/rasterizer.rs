@@ -3,12 +3,13 @@
 use kurbo::{Affine, PathEl, Shape, Size};
 
 use super::{
-    Boundary, Coverage, FillRule, Grouping, Mask, PixelBox, PreparedPath, Resolver, Scanner,
+    Boundary, Coverage, FillRule, Fineness, Mask, PixelBox, PreparedPath, Resolver, Scanner,
     SimdLevel, Span, check_sides, elements_of, shape_tolerance,
 };
 use crate::Result;
 
 /// Up to this many pixels in a mask, reading every cell is quicker than tracking the touched ones.
+/// On a larger mask, a prepared path is resolved again, so changing this would move pixels of text.
 const MAX_DENSE_PIXELS: usize = 1 << 16;
 
 /// Finds how much of each pixel a shape covers.
@@ -24,6 +25,7 @@ pub struct Rasterizer {
     boundary: Boundary,
     scanner: Scanner,
     coverage: Coverage,
+    span: Vec<u8>,
 }
 
 impl Rasterizer {
@@ -40,6 +42,7 @@ impl Rasterizer {
             boundary: Boundary::default(),
             scanner: Scanner::new(level),
             coverage: Coverage::default(),
+            span: Vec::new(),
         }
     }
 
@@ -56,13 +59,7 @@ impl Rasterizer {
         mask: &mut Mask,
     ) -> Result<()> {
         self.resolve(&shape, transform, rule, mask.width(), mask.height())?;
-        if is_dense(mask) {
-            self.scan_whole(mask);
-        } else {
-            mask.data_to_draw().fill(0);
-            let width = mask.width();
-            self.scan_spans(|span| span.copy_to(mask.data_to_draw(), width, 0));
-        }
+        self.scan_to(mask);
         Ok(())
     }
 
@@ -80,18 +77,22 @@ impl Rasterizer {
         mask: &mut Mask,
     ) -> Result<()> {
         let canvas = Size::new(mask.width().into(), mask.height().into());
-        if is_dense(mask)
+        if (1..=MAX_DENSE_PIXELS).contains(&mask.data().len())
             && let Some((steps, placement)) = path.stepped(transform, canvas)
         {
             self.scanner.scan_stepped(steps, &placement, window(mask), mask.data_to_draw());
             return Ok(());
         }
         self.boundary.clear();
-        if is_dense(mask) && path.place(transform, canvas, &mut self.boundary) {
-            self.scan_whole(mask);
-            return Ok(());
+        if mask.data().len() <= MAX_DENSE_PIXELS
+            && path.place(transform, canvas, &mut self.boundary)
+        {
+            self.boundary.finish();
+        } else {
+            self.resolver.find_glyph_boundary(path, transform, canvas, &mut self.boundary)?;
         }
-        self.fill(&path.path, transform, path.rule, mask)
+        self.scan_to(mask);
+        Ok(())
     }
 
     /// Hands the coverage of `shape` on a canvas of `(width, height)` pixels to `emit`, row by row
@@ -108,11 +109,16 @@ impl Rasterizer {
         transform: Affine,
         rule: FillRule,
         (width, height): (u32, u32),
-        emit: impl FnMut(Span<'_>),
+        mut emit: impl FnMut(Span<'_>),
     ) -> Result<()> {
         check_sides(width, height)?;
         self.resolve(&shape, transform, rule, width, height)?;
-        self.scan_spans(emit);
+        let canvas = PixelBox::new(0..width, 0..height);
+        for rows in self.boundary.portions(self.boundary.bounds().rows()) {
+            self.coverage.clear();
+            self.scanner.scan(&self.boundary, rows, &mut self.coverage);
+            self.coverage.view().for_each_span(canvas, &mut self.span, &mut emit);
+        }
         Ok(())
     }
 
@@ -126,27 +132,33 @@ impl Rasterizer {
     ) -> Result<()> {
         let elements = elements_of(shape, shape_tolerance(transform), &mut self.elements)?;
         let canvas = Size::new(width.into(), height.into());
-        self.resolver.find_boundary(elements, transform, rule, canvas, &mut self.boundary)
-    }
-
-    fn scan_spans(&mut self, mut emit: impl FnMut(Span<'_>)) {
-        for rows in self.boundary.portions(self.boundary.bounds().rows()) {
-            self.scanner.scan(&self.boundary, rows, Grouping::Rows, &mut self.coverage);
-            self.coverage.iter().for_each(&mut emit);
+        let (how, boundary) = ((rule, Fineness::FILL), &mut self.boundary);
+        let is_curve =
+            |element: &PathEl| matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..));
+        if canvas.area() <= MAX_DENSE_PIXELS as f64 && elements.iter().any(is_curve) {
+            return self
+                .resolver
+                .find_boundary_keeping_curves(elements, transform, how, canvas, boundary);
         }
+        self.resolver.find_boundary(elements, transform, how, canvas, boundary)
     }
 
-    fn scan_whole(&mut self, mask: &mut Mask) {
-        self.scanner.scan_dense(&self.boundary, window(mask), mask.data_to_draw());
+    fn scan_to(&mut self, mask: &mut Mask) {
+        let (window, pixels) = (window(mask), mask.data_to_draw());
+        if (1..=MAX_DENSE_PIXELS).contains(&pixels.len()) && self.boundary.tangle.is_none() {
+            return self.scanner.scan_dense(&self.boundary, window, pixels);
+        }
+        pixels.fill(0);
+        for rows in self.boundary.portions(self.boundary.bounds().rows()) {
+            self.coverage.clear();
+            self.scanner.scan(&self.boundary, rows, &mut self.coverage);
+            self.coverage.view().copy_to(pixels, window);
+        }
     }
 }
 
 fn window(mask: &Mask) -> PixelBox {
     PixelBox::new(0..mask.width(), 0..mask.height())
-}
-
-fn is_dense(mask: &Mask) -> bool {
-    (1..=MAX_DENSE_PIXELS).contains(&mask.data().len())
 }
 
 impl Default for Rasterizer {

@@ -58,3 +58,21 @@ impl Default for SimdLevel {
         *LEVEL.get_or_init(|| Self::from_env().unwrap_or(Self::Avx512))
     }
 }
+
+/// As fearless_simd's `dispatch`, but on x86-64 with only AVX2 and the baseline. It is for large
+/// code that gains little from the other levels, each of which would be compiled too.
+macro_rules! dispatch_256 {
+    ($level:expr, $simd:pat => $work:expr) => {{
+        let level: fearless_simd::Level = $level;
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx2(), level.as_sse2()) {
+            (Some(token @ $simd), _) => fearless_simd::Simd::vectorize(token, #[inline(always)] || $work),
+            (None, Some(token @ $simd)) => fearless_simd::Simd::vectorize(token, #[inline(always)] || $work),
+            (None, None) => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, $simd => $work);
+        result
+    }};
+}
+pub(crate) use dispatch_256;

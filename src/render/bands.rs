@@ -4,6 +4,7 @@ use tiny_skia::BlendMode;
 
 use super::Frame;
 use super::compositor::Compositor;
+use super::painting::PlanPainter;
 use super::plan::{Plan, PlannedOp, Viewport};
 use crate::image::encode::{Bands, Encoding};
 use crate::image::format::{Channels, Format};
@@ -24,7 +25,7 @@ pub(super) struct BandRenderer<'a> {
 
 /// What one thread needs to draw bands.
 pub(super) struct Worker {
-    compositor: Compositor,
+    painter: PlanPainter,
     rgba: Vec<u8>,
 }
 
@@ -53,7 +54,7 @@ impl<'a> BandRenderer<'a> {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.plan.is_blank(&mut self.worker().0.compositor)
+        self.worker().0.painter.is_blank(self.plan)
     }
 
     /// How to store the picture, judged by its paints, since its pixels are not drawn yet.
@@ -96,13 +97,13 @@ impl<'a> BandRenderer<'a> {
         let mut paint = |data: &mut [u8], background: Color| {
             let mut view = PixelView { data, stride: 4 * area.width(), area };
             view.fill(premultiply(background.to_array()));
-            self.plan.paint(&mut worker.compositor, &mut view);
+            worker.painter.paint_band(self.plan, &mut view);
         };
         match (self.tint, &self.plan.ops[..]) {
             (Some(_), [only]) => {
                 pixels.fill(0);
-                let coverage = worker.compositor.scan(&only.boundary, area.rows());
-                coverage.iter().for_each(|span| span.copy_to(pixels, area.right, area.top));
+                let Compositor { scanner, coverage, .. } = &mut worker.painter.compositor;
+                self.plan.inside(only).scan(area.rows(), scanner, coverage).copy_to(pixels, area);
             }
             (Some(_), _) => {
                 worker.rgba.resize(4 * pixels.len(), 0);
@@ -123,7 +124,7 @@ impl Bands for BandRenderer<'_> {
 
     fn worker(&self) -> Self::Worker {
         let compositor = Compositor::new(SimdLevel::default()).with_tone(self.frame.tone);
-        (Worker { compositor, rgba: Vec::new() }, Vec::new())
+        (Worker { painter: PlanPainter::new(compositor), rgba: Vec::new() }, Vec::new())
     }
 
     fn band<'a>(&'a self, band: usize, (worker, pixels): &'a mut Self::Worker) -> &'a [u8] {

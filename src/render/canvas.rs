@@ -6,9 +6,12 @@ use kurbo::{Affine, Size};
 use tiny_skia::{Pixmap, PixmapMut};
 
 use super::boundaries::BoundaryFinder;
-use super::compositor::Compositor;
+use super::compositor::{Compositor, Inside};
+use super::painting::PlanPainter;
 use super::plan::{Plan, Spares, Viewport};
+use super::prepared::{PreparedScene, Zoom};
 use crate::image::{PixelView, pixel_count, premultiply, unpremultiply};
+use crate::paint::tone::Tone;
 use crate::raster::{BAND, Boundary, PixelBox, SimdLevel, check_sides};
 use crate::scene::{AsRegion, Op};
 use crate::{Color, Error, Image, Result, Scene, threads};
@@ -36,7 +39,9 @@ pub struct Canvas<'a> {
     finder: BoundaryFinder,
     boundary: Boundary,
     spares: Spares,
-    compositor: Compositor,
+    painter: PlanPainter,
+    /// Those of the other threads.
+    helpers: Vec<PlanPainter>,
 }
 
 struct Storage<'a> {
@@ -130,7 +135,8 @@ impl<'a> Canvas<'a> {
             finder: BoundaryFinder::default(),
             boundary: Boundary::default(),
             spares: Spares::default(),
-            compositor: Compositor::new(SimdLevel::default()),
+            painter: new_painter(),
+            helpers: Vec::new(),
         }
     }
 
@@ -157,26 +163,51 @@ impl<'a> Canvas<'a> {
 
     /// Carries out a drawing call.
     pub(crate) fn submit(&mut self, op: Op<impl AsRegion>) -> Result<()> {
-        op.validate(self.compositor.depth())?;
+        op.validate(self.painter.compositor.depth())?;
         let mut to_pixels = Affine::IDENTITY;
         if let Some((region, transform)) = op.region() {
             let size = Size::new(self.width().into(), self.height().into());
             self.finder.find(region.as_region(), transform, size, &mut self.boundary)?;
             to_pixels = transform;
         }
-        self.compositor.run(&op, &self.boundary, to_pixels, &mut self.pixels.view());
+        self.painter.compositor.run(
+            &op,
+            Inside::Boundary(&self.boundary),
+            to_pixels,
+            &mut self.pixels.view(),
+        );
         Ok(())
     }
 
     /// Draws a scene. Every boundary is found before any is painted, so a fault changes no pixel.
     pub(crate) fn submit_scene(&mut self, scene: &Scene, to_pixels: Affine) -> Result<()> {
+        self.paint_scene(scene, None, to_pixels)
+    }
+
+    /// Draws a prepared scene, as [`Canvas::draw_scene`] does any other.
+    ///
+    /// # Errors
+    /// As for [`Canvas::draw_scene`].
+    pub fn draw_prepared(&mut self, prepared: &PreparedScene) -> Result<()> {
+        let zoom = prepared.zoom_for(self.transform, self.threads);
+        self.paint_scene(prepared.scene(), zoom.as_deref(), self.transform)
+    }
+
+    fn paint_scene(&mut self, scene: &Scene, zoom: Option<&Zoom>, to_pixels: Affine) -> Result<()> {
         let (width, height, threads) = (self.width(), self.height(), self.threads);
-        let viewport = Viewport { width, height, to_pixels, chord_tolerance: None, threads };
-        let depth = self.compositor.depth();
-        let plan = Plan::new(scene, &viewport, depth, &mut self.spares)?;
+        let viewport = Viewport {
+            width,
+            height,
+            to_pixels,
+            chord_tolerance: None,
+            tone: Tone::LINEAR,
+            threads,
+        };
+        let depth = self.painter.compositor.depth();
+        let plan = Plan::new(scene, zoom, &viewport, depth, &mut self.spares)?;
         if depth > 0 || self.pixels.area.is_empty() {
             // The open clips and layers belong to this compositor, and span the canvas.
-            plan.paint_all(&mut self.compositor, &mut self.pixels.view());
+            self.painter.paint_all(&plan, &mut self.pixels.view());
         } else {
             self.paint_in_bands(&plan, &viewport);
         }
@@ -186,16 +217,15 @@ impl<'a> Canvas<'a> {
 
     /// Finishes each band before the next, so that its pixels are fetched from memory only once.
     fn paint_in_bands(&mut self, plan: &Plan<'_>, viewport: &Viewport) {
-        let other = |_| Compositor::new(SimdLevel::default());
-        let mut others: Vec<_> = (1..viewport.painters()).map(other).collect();
-        let mut compositors: Vec<_> =
-            others.iter_mut().chain([&mut self.compositor]).rev().collect();
+        self.helpers.resize_with(viewport.painters() - 1, new_painter);
+        let mut painters: Vec<_> =
+            std::iter::once(&mut self.painter).chain(&mut self.helpers).collect();
         let PixelView { data, stride, .. } = self.pixels.view();
         let bands = data
             .chunks_mut(stride.saturating_mul(BAND as usize))
             .zip(0..viewport.height.div_ceil(BAND) as usize);
-        threads::share(&mut compositors, bands, |compositor, (data, band)| {
-            plan.paint(compositor, &mut PixelView { data, stride, area: viewport.band(band) });
+        threads::share(&mut painters, bands, |painter, (data, band)| {
+            painter.paint_band(plan, &mut PixelView { data, stride, area: viewport.band(band) });
         });
     }
 
@@ -205,7 +235,7 @@ impl<'a> Canvas<'a> {
     /// If a layer is still open, since its drawing would be missing, or the size is past
     /// [`Image::MAX_PIXELS`].
     pub fn to_image(&self) -> Result<Image> {
-        if self.compositor.has_layer() {
+        if self.painter.compositor.has_layer() {
             return Err(Error::invalid(
                 "a layer is still open: call `pop` before reading the canvas",
             ));
@@ -227,6 +257,10 @@ impl<'a> Canvas<'a> {
             Bytes::Borrowed(bytes) => bytes,
         }
     }
+}
+
+fn new_painter() -> PlanPainter {
+    PlanPainter::new(Compositor::new(SimdLevel::default()))
 }
 
 impl fmt::Debug for Canvas<'_> {

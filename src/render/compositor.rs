@@ -11,7 +11,9 @@ use crate::paint::Paint;
 use crate::paint::mix::{Mix, mix};
 use crate::paint::shade::{Colors, Shading};
 use crate::paint::tone::Tone;
-use crate::raster::{BAND, Boundary, Coverage, Grouping, PixelBox, Scanner, SimdLevel};
+use crate::raster::{
+    BAND, Boundary, Coverage, CoverageView, PixelBox, Scanner, SimdLevel, portions,
+};
 use crate::scene::{LayerStyle, Op};
 
 /// A paint, ready to be put on pixels.
@@ -29,11 +31,52 @@ impl<'a> PlacedPaint<'a> {
     }
 }
 
+/// The inside of a shape, in either form that it can be painted from.
+#[derive(Clone, Copy)]
+pub(super) enum Inside<'a> {
+    Boundary(&'a Boundary),
+    /// Its coverage, and the pixels that its boundary touches or surrounds.
+    Scanned(CoverageView<'a>, PixelBox),
+}
+
+impl<'a> Inside<'a> {
+    pub(super) fn bounds(self) -> PixelBox {
+        match self {
+            Self::Boundary(boundary) => boundary.bounds(),
+            Self::Scanned(_, bounds) => bounds,
+        }
+    }
+
+    /// The coverage in `rows`, which may be found in `scratch`.
+    pub(super) fn scan(
+        self,
+        rows: Range<u32>,
+        scanner: &mut Scanner,
+        scratch: &'a mut Coverage,
+    ) -> CoverageView<'a> {
+        match self {
+            Self::Boundary(boundary) => {
+                scratch.clear();
+                scanner.scan(boundary, rows, scratch);
+                scratch.view()
+            }
+            Self::Scanned(coverage, _) => coverage.in_rows(rows),
+        }
+    }
+
+    /// `rows`, in the portions that are best scanned at once.
+    pub(super) fn portions(self, rows: Range<u32>) -> impl Iterator<Item = Range<u32>> {
+        portions(rows, !matches!(self, Self::Boundary(boundary) if !boundary.is_small()))
+    }
+}
+
 /// An open clip or layer. Closed ones stay in the stack, for their buffers.
 #[derive(Clone, Debug, Default)]
 struct Group {
-    /// Nothing outside this shows.
+    /// Nothing outside this shows. It is whole tiles.
     area: PixelBox,
+    /// A box within which nothing is clipped.
+    interior: PixelBox,
     /// `None` for a clip.
     layer: Option<LayerStyle>,
     /// A clip's coverage, times that of the clips around it within the same layer.
@@ -46,14 +89,18 @@ struct Group {
 /// Paints on a view that each call is given: a whole canvas, or one band of a picture.
 #[derive(Clone, Debug)]
 pub(super) struct Compositor {
+    pub(super) scanner: Scanner,
+    /// What is about to be painted.
+    pub(super) coverage: Coverage,
+    painter: Painter,
+}
+
+/// The part of a [`Compositor`] that works on coverage.
+#[derive(Clone, Debug)]
+struct Painter {
     level: Level,
-    scanner: Scanner,
-    /// What becomes of each level of a shape's coverage.
-    tone: Option<Box<[u8; 256]>>,
     groups: Vec<Group>,
     depth: usize,
-    /// What is about to be painted.
-    coverage: Coverage,
     spare_coverages: [Coverage; 2],
     spare_buffer: PixelBuffer,
     shading: Shading,
@@ -61,117 +108,120 @@ pub(super) struct Compositor {
 
 impl Compositor {
     pub(super) fn new(level: SimdLevel) -> Self {
-        Self {
+        let painter = Painter {
             level: level.detect(),
-            scanner: Scanner::new(level),
-            tone: None,
             groups: Vec::new(),
             depth: 0,
-            coverage: Coverage::default(),
             spare_coverages: Default::default(),
             spare_buffer: PixelBuffer::default(),
             shading: Shading::default(),
-        }
+        };
+        Self { scanner: Scanner::new(level), coverage: Coverage::default(), painter }
     }
 
-    pub(super) fn with_tone(self, tone: Tone) -> Self {
-        Self { tone: tone.table(), ..self }
+    pub(super) fn with_tone(mut self, tone: Tone) -> Self {
+        self.scanner.tone = tone.table();
+        self
     }
 
     /// The number of open clips and layers.
     pub(super) fn depth(&self) -> usize {
-        self.depth
+        self.painter.depth
     }
 
     pub(super) fn has_layer(&self) -> bool {
-        self.groups[..self.depth].iter().any(|group| group.layer.is_some())
+        self.painter.groups[..self.depth()].iter().any(|group| group.layer.is_some())
     }
 
-    /// The coverage of `boundary` in `rows`, with no clip.
-    pub(super) fn scan(&mut self, boundary: &Boundary, rows: Range<u32>) -> &Coverage {
-        self.scan_as(boundary, rows, Grouping::Rows)
-    }
-
-    #[inline]
-    fn scan_as(&mut self, boundary: &Boundary, rows: Range<u32>, grouping: Grouping) -> &Coverage {
-        self.scanner.scan(boundary, rows, grouping, &mut self.coverage);
-        if let Some(table) = &self.tone {
-            self.coverage.map(table);
-        }
-        &self.coverage
-    }
-
-    fn area(&self, root: &PixelView<'_>) -> PixelBox {
-        self.groups[..self.depth].last().map_or(root.area, |group| group.area)
-    }
-
-    /// Carries out a valid call, given its region's boundary and way to pixels.
+    /// Carries out a valid call, given the inside of its region and its way to pixels.
     pub(super) fn run<R>(
         &mut self,
         op: &Op<R>,
-        boundary: &Boundary,
+        inside: Inside<'_>,
         to_pixels: Affine,
         root: &mut PixelView<'_>,
     ) {
+        let painter = &mut self.painter;
         match op {
-            Op::Draw(.., paint) => self.fill(boundary, PlacedPaint::of(paint, to_pixels), root),
-            Op::Clip(..) => self.push_clip(boundary, root),
-            Op::Layer(style) => self.push_layer(*style, root),
-            Op::Pop => self.pop(root),
+            Op::Draw(.., paint) => self.fill(inside, PlacedPaint::of(paint, to_pixels), root),
+            Op::Clip(..) => self.push_clip(inside, root),
+            Op::Layer(style) => painter.push(painter.area(root), Some(*style)),
+            Op::Pop => painter.pop(&mut self.coverage, root),
             Op::StrayPop => {}
         }
     }
 
-    /// Paints the inside of `boundary`.
+    /// Paints the inside of a shape.
     pub(super) fn fill(
         &mut self,
-        boundary: &Boundary,
+        inside: Inside<'_>,
         paint: PlacedPaint<'_>,
         root: &mut PixelView<'_>,
     ) {
-        let visible = boundary.bounds().intersect(self.area(root));
+        let bounds = inside.bounds();
+        let visible = bounds.intersect(self.painter.area(root));
         if visible.is_empty() {
             return;
         }
-        self.make_room(
-            PixelBox::new(boundary.columns_of_spans(), visible.rows()).intersect(self.area(root)),
-        );
-        let is_plain = self.depth == 0 && matches!(paint, PlacedPaint::Color(_));
-        let grouping = if is_plain { Grouping::Stacks } else { Grouping::Rows };
-        for rows in boundary.portions(visible.rows()) {
-            self.scan_as(boundary, rows.clone(), grouping);
-            self.apply_clip(PixelBox::new(boundary.columns_of_spans(), rows));
-            let target = &mut current_target(&mut self.groups[..self.depth], root);
-            match paint {
-                PlacedPaint::Color(color) => mix(
-                    self.level,
-                    Mix::Color(color),
-                    &self.coverage,
-                    self.coverage.spans(),
-                    target,
-                ),
-                PlacedPaint::Shaded(paint, to_pixels) => self.shading.blend(
-                    self.level,
-                    Colors::Paint(paint, to_pixels),
-                    paint.blend,
-                    &self.coverage,
-                    target,
-                ),
-            }
+        self.painter.make_room(visible);
+        for rows in inside.portions(visible.rows()) {
+            let coverage = inside.scan(rows.clone(), &mut self.scanner, &mut self.coverage);
+            self.painter.paint(coverage, (bounds, rows), paint, root);
         }
     }
 
-    fn push_clip(&mut self, boundary: &Boundary, root: &PixelView<'_>) {
-        let area = PixelBox::new(boundary.columns_of_spans(), boundary.bounds().rows())
-            .intersect(self.area(root));
-        self.scan(boundary, area.rows());
-        self.apply_clip(PixelBox::new(boundary.columns_of_spans(), area.rows()));
-        self.push(area, None);
-        std::mem::swap(&mut self.groups[self.depth - 1].clip, &mut self.coverage);
+    fn push_clip(&mut self, inside: Inside<'_>, root: &PixelView<'_>) {
+        let painter = &mut self.painter;
+        let area = inside.bounds().in_whole_tiles().intersect(painter.area(root));
+        let rows = if area.is_empty() { 0..0 } else { area.rows() };
+        let mut interior = match inside {
+            Inside::Boundary(boundary) => boundary.interior(),
+            Inside::Scanned(..) => PixelBox::default(),
+        };
+        let shape = inside.scan(rows, &mut self.scanner, &mut self.coverage);
+        let [product, whole] = &mut painter.spare_coverages;
+        match painter.groups[..painter.depth].last() {
+            Some(outer) if outer.layer.is_none() => {
+                product.set_product(shape, outer.clip.view());
+                interior = interior.intersect(outer.interior);
+            }
+            _ => {
+                whole.set_box(area, 255);
+                product.set_product(shape, whole.view());
+            }
+        }
+        painter.push(area, None);
+        let group = &mut painter.groups[painter.depth - 1];
+        std::mem::swap(&mut group.clip, &mut painter.spare_coverages[0]);
+        group.interior = interior.intersect(area);
+    }
+}
+
+impl Painter {
+    fn area(&self, root: &PixelView<'_>) -> PixelBox {
+        self.groups[..self.depth].last().map_or(root.area.in_whole_tiles(), |group| group.area)
     }
 
-    fn push_layer(&mut self, style: LayerStyle, root: &PixelView<'_>) {
-        self.push(self.area(root), Some(style));
+    /// Paints under the coverage of some rows of a shape with these bounds.
+    #[inline]
+    fn paint(
+        &mut self,
+        coverage: CoverageView<'_>,
+        (bounds, rows): (PixelBox, Range<u32>),
+        paint: PlacedPaint<'_>,
+        root: &mut PixelView<'_>,
+    ) {
+        let groups = &mut self.groups[..self.depth];
+        let shown = PixelBox::new(bounds.columns(), rows);
+        let coverage = clipped(coverage, shown, groups.last(), &mut self.spare_coverages);
+        let target = &mut current_target(groups, root);
+        match paint {
+            PlacedPaint::Color(color) => mix(self.level, Mix::Color(color), coverage, target),
+            PlacedPaint::Shaded(paint, to_pixels) => {
+                let colors = Colors::Paint(paint, to_pixels);
+                self.shading.blend(self.level, colors, paint.blend, (coverage, bounds), target);
+            }
+        }
     }
 
     fn push(&mut self, area: PixelBox, layer: Option<LayerStyle>) {
@@ -179,13 +229,14 @@ impl Compositor {
             self.groups.push(Group::default());
         }
         let group = &mut self.groups[self.depth];
-        (group.area, group.layer, group.drawn) = (area, layer, PixelBox::default());
+        (group.area, group.interior, group.layer, group.drawn) =
+            (area, area, layer, PixelBox::default());
         group.buffer.move_to(PixelBox::default());
         self.depth += 1;
     }
 
     /// Closes the innermost clip or layer, which must exist.
-    fn pop(&mut self, root: &mut PixelView<'_>) {
+    fn pop(&mut self, scratch: &mut Coverage, root: &mut PixelView<'_>) {
         self.depth -= 1;
         let group = &mut self.groups[self.depth];
         let Some(style) = group.layer else { return };
@@ -201,7 +252,7 @@ impl Compositor {
             luminance_to_alpha(buffer.pixels_mut());
         }
         if !affected.is_empty() {
-            self.composite(&buffer, style, affected, root);
+            self.composite(&buffer, style, affected, scratch, root);
         }
         self.groups[self.depth].buffer = buffer;
     }
@@ -211,6 +262,7 @@ impl Compositor {
         buffer: &PixelBuffer,
         style: LayerStyle,
         affected: PixelBox,
+        scratch: &mut Coverage,
         root: &mut PixelView<'_>,
     ) {
         self.make_room(affected);
@@ -218,19 +270,15 @@ impl Compositor {
         let is_plain = style.blend == BlendMode::SourceOver;
         for top in affected.rows().step_by(BAND as usize) {
             let band = PixelBox { top, bottom: affected.bottom.min(top + BAND), ..affected };
-            self.coverage.set_box(band, if is_plain { opacity } else { 255 });
-            self.apply_clip(band);
-            let target = &mut current_target(&mut self.groups[..self.depth], root);
+            scratch.set_box(band, if is_plain { opacity } else { 255 });
+            let groups = &mut self.groups[..self.depth];
+            let coverage = clipped(scratch.view(), band, groups.last(), &mut self.spare_coverages);
+            let target = &mut current_target(groups, root);
             if is_plain {
-                mix(self.level, Mix::Over(buffer), &self.coverage, self.coverage.spans(), target);
+                mix(self.level, Mix::Over(buffer), coverage, target);
             } else {
-                self.shading.blend(
-                    self.level,
-                    Colors::Layer(buffer, opacity),
-                    style.blend,
-                    &self.coverage,
-                    target,
-                );
+                let colors = Colors::Layer(buffer, opacity);
+                self.shading.blend(self.level, colors, style.blend, (coverage, band), target);
             }
         }
     }
@@ -238,27 +286,33 @@ impl Compositor {
     /// Lets the innermost layer, if there is one, hold `area`.
     fn make_room(&mut self, area: PixelBox) {
         if let Some(layer) = current_layer(&mut self.groups[..self.depth]) {
+            let area = area.in_whole_tiles();
             layer.buffer.grow(area, layer.area, &mut self.spare_buffer);
             layer.drawn = layer.drawn.union(area);
         }
     }
+}
 
-    /// Clips the coverage, which lies within `bounds`.
-    ///
-    /// The clips around a layer apply once, when it is closed. Until then only their box does.
-    fn apply_clip(&mut self, bounds: PixelBox) {
-        let [product, whole] = &mut self.spare_coverages;
-        let clip = match self.groups[..self.depth].last() {
-            Some(group) if group.layer.is_none() => &group.clip,
-            Some(group) if !group.area.contains(bounds) => {
-                whole.set_box(group.area.intersect(bounds), 255);
-                whole
-            }
-            _ => return,
-        };
-        product.set_product(&self.coverage, clip);
-        std::mem::swap(product, &mut self.coverage);
-    }
+/// `coverage`, which is zero outside `bounds`, as the innermost group clips it.
+///
+/// The clips around a layer apply once, when it is closed. Until then only their box does.
+#[inline]
+fn clipped<'a>(
+    coverage: CoverageView<'a>,
+    bounds: PixelBox,
+    group: Option<&Group>,
+    [product, whole]: &'a mut [Coverage; 2],
+) -> CoverageView<'a> {
+    let clip = match group {
+        Some(group) if !group.interior.contains(bounds) && group.layer.is_none() => &group.clip,
+        Some(group) if !group.interior.contains(bounds) => {
+            whole.set_box(group.area.intersect(bounds), 255);
+            whole
+        }
+        _ => return coverage,
+    };
+    product.set_product(coverage, clip.view());
+    product.view()
 }
 
 fn current_layer(groups: &mut [Group]) -> Option<&mut Group> {

@@ -3,7 +3,8 @@
 //! `calls` makes each public drawing call an `Op`, which a scene keeps and a `canvas` carries out.
 //! Carrying one out has two stages: `boundaries` finds the true boundary of its region, and the
 //! `compositor` paints the inside of that. A whole scene takes the first stage for all of its
-//! calls, which gives a `plan`, and then the second a band of rows at a time.
+//! calls, which gives a `plan`, or finds them `prepared`. `painting` then takes the second a band of
+//! rows at a time, without what is `hidden`.
 //!
 //! A `frame` places a scene and so makes a `picture`, which `bands` turns into finished pixels and
 //! `svg_output` into a document.
@@ -14,10 +15,14 @@ mod calls;
 mod canvas;
 mod compositor;
 mod frame;
+mod hidden;
+mod painting;
 mod picture;
 mod plan;
+mod prepared;
 mod svg_output;
 
 pub use canvas::Canvas;
 pub use frame::Frame;
 pub use picture::Picture;
+pub use prepared::PreparedScene;

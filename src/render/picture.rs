@@ -56,6 +56,7 @@ impl<'a> Picture<'a> {
             height,
             to_pixels,
             chord_tolerance: self.frame.tolerance,
+            tone: self.frame.tone,
             threads: self.frame.threads,
         }
     }
@@ -64,7 +65,7 @@ impl<'a> Picture<'a> {
         if let Some(plan) = self.plan.get() {
             return Ok(plan);
         }
-        let plan = Plan::new(self.scene, &self.viewport(), 0, &mut Spares::default())?;
+        let plan = Plan::new(self.scene, None, &self.viewport(), 0, &mut Spares::default())?;
         Ok(self.plan.get_or_init(|| plan))
     }
 

@@ -5,19 +5,23 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kurbo::{Affine, Size};
 
-use super::boundaries::BoundaryFinder;
-use super::compositor::{Compositor, PlacedPaint};
-use crate::image::PixelView;
-use crate::raster::{BAND, Boundary, PixelBox, Scanner};
+use super::boundaries::{BoundaryFinder, Form};
+use super::compositor::Inside;
+use super::prepared::Zoom;
+use crate::paint::tone::Tone;
+use crate::raster::{BAND, Boundary, Coverage, PixelBox, Scanner};
 use crate::scene::{AsRegion, Op};
 use crate::{Error, Result, Scene, threads};
 
 /// About this much work is worth a thread of its own.
 const OPS_PER_THREAD: usize = 16;
-const PIXELS_PER_THREAD: usize = 1 << 18;
+const PIXELS_PER_THREAD: usize = 1 << 16;
 
-/// The most pieces of outline in a scene, each of at most 128 pixels. It bounds the memory.
+/// The most pieces of outline in a scene. It bounds the memory.
 const MAX_PIECES: usize = 1 << 25;
+
+/// A scene with more blocks of chords than this keeps its curves, which take less memory.
+const MAX_CHORD_BLOCKS: usize = 1 << 20;
 
 /// Where and how a scene is to be drawn.
 #[derive(Clone, Copy)]
@@ -26,6 +30,7 @@ pub(super) struct Viewport {
     pub(super) height: u32,
     pub(super) to_pixels: Affine,
     pub(super) chord_tolerance: Option<f64>,
+    pub(super) tone: Tone,
     /// Zero for one on each core.
     pub(super) threads: usize,
 }
@@ -50,15 +55,36 @@ impl Viewport {
 pub(super) struct Plan<'a> {
     pub(super) ops: Vec<PlannedOp<'a>>,
     /// For each band, the calls that matter there.
-    bands: Vec<Vec<u32>>,
+    pub(super) bands: Vec<Vec<u32>>,
+    /// What each thread found.
+    stores: Vec<Store>,
 }
 
 pub(super) struct PlannedOp<'a> {
     pub(super) op: &'a Op,
-    pub(super) boundary: Boundary,
-    to_pixels: Affine,
+    pub(super) to_pixels: Affine,
+    pub(super) bounds: PixelBox,
+    store: usize,
+    kept: Kept,
     /// Set for a fill in one colour, so that drawing it need not fetch the call from memory.
-    color: Option<[u8; 4]>,
+    pub(super) color: Option<[u8; 4]>,
+    /// Whether it paints straight onto the picture, with no layer or clip in the way.
+    pub(super) is_direct: bool,
+}
+
+/// Where the inside of a call's region is in its [`Store`].
+enum Kept {
+    /// A small shape is scanned at once, while its boundary is still in cache.
+    Runs(Range<usize>),
+    Boundary(usize),
+}
+
+#[derive(Default)]
+struct Store {
+    coverage: Coverage,
+    /// Those past `used` are kept for their buffers.
+    boundaries: Vec<Boundary>,
+    used: usize,
 }
 
 /// Finds boundaries on one thread.
@@ -66,148 +92,205 @@ pub(super) struct PlannedOp<'a> {
 struct Worker {
     finder: BoundaryFinder,
     scanner: Scanner,
-    /// The first call that failed here, and why.
-    failure: Option<(usize, Error)>,
-}
-
-impl Worker {
-    fn find_boundary(&mut self, index: usize, planned: &mut PlannedOp<'_>, viewport: &Viewport) {
-        let (None, Some((region, placement))) = (&self.failure, planned.op.region()) else {
-            return;
-        };
-        planned.to_pixels *= placement;
-        self.finder.chord_tolerance = viewport.chord_tolerance;
-        if let Err(error) = self.finder.find(
-            region.as_region(),
-            planned.to_pixels,
-            viewport.size(),
-            &mut planned.boundary,
-        ) {
-            self.failure = Some((index, error));
-            return;
-        }
-        self.scanner.scan_ahead(&mut planned.boundary);
-        planned.color = planned.op.plain_color();
-    }
+    boundary: Boundary,
+    store: Store,
 }
 
 /// The buffers of the last plan, which the next is likely to resemble.
 #[derive(Default)]
 pub(super) struct Spares {
     workers: Vec<Worker>,
-    boundaries: Vec<Boundary>,
+    bands: Vec<Vec<u32>>,
+}
+
+/// How much the threads have kept so far.
+#[derive(Default)]
+struct Totals {
+    pieces: AtomicUsize,
+    chord_blocks: AtomicUsize,
+}
+
+impl Totals {
+    fn has_too_many_chords(&self) -> bool {
+        self.chord_blocks.load(Relaxed) > MAX_CHORD_BLOCKS
+    }
+
+    fn has_too_many_pieces(&self) -> bool {
+        self.pieces.load(Relaxed) > MAX_PIECES
+    }
+}
+
+impl Worker {
+    /// Finds and keeps the inside of a call's region. Returns its pieces, and its blocks of chords.
+    fn plan(
+        &mut self,
+        planned: &mut PlannedOp<'_>,
+        viewport: &Viewport,
+        zoom: Option<(&Zoom, usize)>,
+    ) -> Result<[usize; 2]> {
+        let Some((region, placement)) = planned.op.region() else { return Ok([0, 0]) };
+        let Self { finder, scanner, boundary, store } = self;
+        planned.to_pixels = viewport.to_pixels * placement;
+        let is_placed = zoom.is_some_and(|(zoom, index)| zoom.place(index, viewport, boundary));
+        let has_chords = !is_placed
+            && finder.find(region.as_region(), planned.to_pixels, viewport.size(), boundary)?;
+        (planned.bounds, planned.color) = (boundary.bounds(), planned.op.plain_color());
+        if boundary.is_small() && matches!(planned.op, Op::Draw(..)) {
+            let (first, size) = (store.coverage.runs.len(), store.coverage.size());
+            scanner.scan(boundary, planned.bounds.rows(), &mut store.coverage);
+            planned.kept = Kept::Runs(first..store.coverage.runs.len());
+            return Ok([((store.coverage.size() - size) / 256).min(boundary.len()), 0]);
+        }
+        let count = boundary.len();
+        store.boundaries.resize_with(store.boundaries.len().max(store.used + 1), Boundary::default);
+        std::mem::swap(boundary, &mut store.boundaries[store.used]);
+        planned.kept = Kept::Boundary(store.used);
+        store.used += 1;
+        Ok([count, if has_chords { count } else { 0 }])
+    }
 }
 
 impl<'a> Plan<'a> {
-    /// The plan for drawing `scene` within `depth` open clips and layers.
+    /// The plan for drawing `scene` within `depth` open clips and layers. `zoom` may hold its
+    /// boundaries already.
     pub(super) fn new(
         scene: &'a Scene,
+        zoom: Option<&Zoom>,
         viewport: &Viewport,
         depth: usize,
         spares: &mut Spares,
     ) -> Result<Self> {
-        let Spares { workers, boundaries } = spares;
-        let mut spares = boundaries.drain(..).map(|mut spare| {
-            spare.clear();
-            spare
-        });
         let planned = |op| PlannedOp {
             op,
-            boundary: spares.next().unwrap_or_default(),
             to_pixels: viewport.to_pixels,
+            bounds: PixelBox::default(),
+            store: 0,
+            kept: Kept::Runs(0..0),
             color: None,
+            is_direct: false,
         };
         let mut ops: Vec<_> = scene.closed_ops().map(planned).collect();
         let count = threads::count(viewport.threads, ops.len() / OPS_PER_THREAD);
-        workers.resize_with(count, Worker::default);
-        workers.iter_mut().for_each(|worker| worker.failure = None);
-        let pieces = AtomicUsize::new(0);
-        let batch = ops.len() / (32 * count) + 1;
-        threads::share(workers, ops.chunks_mut(batch).enumerate(), |worker, (index, ops)| {
-            for (planned, index) in ops.iter_mut().zip(index * batch..) {
-                if pieces.load(Relaxed) <= MAX_PIECES {
-                    worker.find_boundary(index, planned, viewport);
-                    pieces.fetch_add(planned.boundary.len(), Relaxed);
-                }
-            }
-        });
-        if pieces.into_inner() > MAX_PIECES {
-            return Err(Error::limit(format!(
-                "a picture is past the limit of {MAX_PIECES} pieces of outline"
-            )));
+        spares.workers.resize_with(spares.workers.len().max(count), Worker::default);
+        let workers = &mut spares.workers[..count];
+        if !find_all(&mut ops, zoom, viewport, workers, Form::Quickest)? {
+            find_all(&mut ops, zoom, viewport, workers, Form::Compact)?;
         }
-        let failures = workers.iter_mut().filter_map(|worker| worker.failure.take());
-        if let Some((_, error)) = failures.min_by_key(|failure| failure.0) {
-            return Err(error);
-        }
-        Ok(Self { bands: sort_into_bands(&ops, viewport.height, depth)?, ops })
+        let stores = workers.iter_mut().map(|worker| std::mem::take(&mut worker.store)).collect();
+        let mut plan = Self { ops, bands: std::mem::take(&mut spares.bands), stores };
+        plan.sort_into_bands(viewport.height, depth)?;
+        Ok(plan)
     }
 
     /// Hands the buffers on to the next plan.
     pub(super) fn recycle(self, spares: &mut Spares) {
-        spares.boundaries.extend(self.ops.into_iter().map(|planned| planned.boundary));
+        spares.workers.iter_mut().zip(self.stores).for_each(|(worker, store)| worker.store = store);
+        spares.bands = self.bands;
     }
 
-    pub(super) fn is_blank(&self, compositor: &mut Compositor) -> bool {
-        let mut shapes = self.ops.iter().filter(|planned| matches!(planned.op, Op::Draw(..)));
-        shapes.all(|PlannedOp { boundary, .. }| {
-            boundary
-                .portions(boundary.bounds().rows())
-                .all(|rows| compositor.scan(boundary, rows).is_zero())
-        })
-    }
-
-    /// Paints over the pixels of one band.
-    pub(super) fn paint(&self, compositor: &mut Compositor, band: &mut PixelView<'_>) {
-        for &index in &self.bands[(band.area.top / BAND) as usize] {
-            self.ops[index as usize].paint(compositor, band);
-        }
-    }
-
-    /// Paints over all pixels at once.
-    pub(super) fn paint_all(&self, compositor: &mut Compositor, pixels: &mut PixelView<'_>) {
-        self.ops.iter().for_each(|planned| planned.paint(compositor, pixels));
-    }
-}
-
-impl PlannedOp<'_> {
-    fn paint(&self, compositor: &mut Compositor, pixels: &mut PixelView<'_>) {
-        match self.color {
-            Some(color) => compositor.fill(&self.boundary, PlacedPaint::Color(color), pixels),
-            None => compositor.run(self.op, &self.boundary, self.to_pixels, pixels),
-        }
-    }
-}
-
-/// Checks each call, and lists it in the bands that it draws in. A group goes where its content does.
-fn sort_into_bands(ops: &[PlannedOp<'_>], height: u32, depth: usize) -> Result<Vec<Vec<u32>>> {
-    let everywhere = PixelBox::new(0..1, 0..height);
-    let mut areas = vec![PixelBox::default(); ops.len()];
-    let mut open: Vec<usize> = Vec::new();
-    for (index, planned) in ops.iter().enumerate() {
-        planned.op.validate(depth + open.len())?;
-        match planned.op {
-            Op::Draw(..) => areas[index] = planned.boundary.bounds(),
-            Op::Layer(style) if style.is_unbounded() => {
-                areas[index] = everywhere;
-                open.push(index);
+    #[inline]
+    pub(super) fn inside(&self, planned: &PlannedOp<'_>) -> Inside<'_> {
+        let store = &self.stores[planned.store];
+        match &planned.kept {
+            Kept::Runs(runs) => {
+                Inside::Scanned(store.coverage.view_of(runs.clone()), planned.bounds)
             }
-            Op::Clip(..) | Op::Layer(_) => open.push(index),
-            Op::Pop | Op::StrayPop => {
-                areas[index] = open.pop().map_or(everywhere, |first| areas[first])
+            Kept::Boundary(index) => Inside::Boundary(&store.boundaries[*index]),
+        }
+    }
+
+    /// Checks each call, and lists it in the bands that it draws in. A group goes where its content does.
+    fn sort_into_bands(&mut self, height: u32, depth: usize) -> Result<()> {
+        let everywhere = PixelBox::new(0..u32::MAX, 0..height);
+        let mut areas = vec![PixelBox::default(); self.ops.len()];
+        // Each open group, and the box within which it and those around it change nothing.
+        let mut open: Vec<(usize, PixelBox)> = Vec::new();
+        for index in 0..self.ops.len() {
+            let PlannedOp { op, bounds, .. } = self.ops[index];
+            let interior = open.last().map_or(everywhere, |group| group.1);
+            op.validate(depth + open.len())?;
+            match (op, self.inside(&self.ops[index])) {
+                (Op::Draw(..), _) => {
+                    areas[index] = bounds;
+                    self.ops[index].is_direct = interior.contains(bounds);
+                }
+                (Op::Clip(..), Inside::Boundary(clip)) => {
+                    open.push((index, clip.interior().intersect(interior)))
+                }
+                (Op::Clip(..) | Op::Layer(_), _) => {
+                    if matches!(op, Op::Layer(style) if style.is_unbounded()) {
+                        areas[index] = everywhere;
+                    }
+                    open.push((index, PixelBox::default()));
+                }
+                (Op::Pop | Op::StrayPop, _) => {
+                    areas[index] = open.pop().map_or(everywhere, |group| areas[group.0])
+                }
+            }
+            if let Some(&(group, _)) = open.last() {
+                areas[group] = areas[group].union(areas[index]);
             }
         }
-        if let Some(&group) = open.last() {
-            areas[group] = areas[group].union(areas[index]);
+        self.bands.resize_with(height.div_ceil(BAND) as usize, Vec::new);
+        self.bands.iter_mut().for_each(Vec::clear);
+        for (area, index) in areas.iter().zip(0..).filter(|(area, _)| !area.is_empty()) {
+            let bands = (area.top / BAND) as usize..area.bottom.div_ceil(BAND) as usize;
+            self.bands[bands].iter_mut().for_each(|band| band.push(index));
         }
+        Ok(())
     }
-    let mut bands = vec![Vec::new(); height.div_ceil(BAND) as usize];
-    for (area, index) in areas.iter().zip(0..).filter(|(area, _)| !area.is_empty()) {
-        bands[bands_of(area.rows())].iter_mut().for_each(|band| band.push(index));
-    }
-    Ok(bands)
 }
 
-fn bands_of(rows: Range<u32>) -> Range<usize> {
-    (rows.start / BAND) as usize..rows.end.div_ceil(BAND) as usize
+/// Finds the inside of every call. Returns `false` if chords would take too much memory.
+fn find_all(
+    ops: &mut [PlannedOp<'_>],
+    zoom: Option<&Zoom>,
+    viewport: &Viewport,
+    workers: &mut [Worker],
+    form: Form,
+) -> Result<bool> {
+    for Worker { finder, scanner, store, .. } in &mut *workers {
+        (finder.chord_tolerance, finder.form) = (viewport.chord_tolerance, form);
+        (scanner.tone, store.used) = (viewport.tone.table(), 0);
+        store.coverage.clear();
+    }
+    // Each thread's index, and the first call that failed on it.
+    let mut threads: Vec<_> =
+        workers.iter_mut().enumerate().map(|(id, worker)| (id, worker, None)).collect();
+    let (totals, batch) = (Totals::default(), ops.len() / (64 * threads.len()) + 1);
+    threads::share(
+        &mut threads,
+        ops.chunks_mut(batch).zip(0..),
+        |(id, worker, failure), (ops, part)| {
+            for (planned, index) in ops.iter_mut().zip(part * batch..) {
+                if failure.is_some() || totals.has_too_many_pieces() || totals.has_too_many_chords()
+                {
+                    return;
+                }
+                planned.store = *id;
+                match worker.plan(planned, viewport, zoom.map(|zoom| (zoom, index))) {
+                    Ok([0, _]) => {}
+                    Ok([pieces, chord_blocks]) => {
+                        totals.pieces.fetch_add(pieces, Relaxed);
+                        totals.chord_blocks.fetch_add(
+                            if form == Form::Compact { 0 } else { chord_blocks },
+                            Relaxed,
+                        );
+                    }
+                    Err(error) => *failure = Some((index, error)),
+                }
+            }
+        },
+    );
+    if totals.has_too_many_chords() {
+        return Ok(false);
+    }
+    if totals.has_too_many_pieces() {
+        return Err(Error::limit(format!(
+            "a picture is past the limit of {MAX_PIECES} pieces of outline"
+        )));
+    }
+    let first =
+        threads.into_iter().filter_map(|(.., failure)| failure).min_by_key(|failure| failure.0);
+    first.map_or(Ok(true), |(_, error)| Err(error))
 }

@@ -62,7 +62,7 @@ impl PathBuilder {
     }
 
     /// The tight bounds of a region's outline, or `None` if it has no segments.
-    pub(super) fn bounds(&mut self, region: Region<'_>, to_pixels: Affine) -> Result<Option<Rect>> {
+    pub(crate) fn bounds(&mut self, region: Region<'_>, to_pixels: Affine) -> Result<Option<Rect>> {
         if let Region::Union(parts) = region {
             return parts
                 .iter()

@@ -8,9 +8,10 @@ use inkcast::Font;
 use inkcast::kurbo::{Affine, BezPath, Circle, ParamCurve, Point, Rect, Shape};
 use inkcast::raster::{FillRule, Mask, PreparedPath, Rasterizer, SimdLevel, Span};
 
+use crate::routes::by_every_route;
 use crate::true_area::{EXACT, coverage, worst_error};
 
-const RULES: [FillRule; 2] = [FillRule::NonZero, FillRule::EvenOdd];
+pub(crate) const RULES: [FillRule; 2] = [FillRule::NonZero, FillRule::EvenOdd];
 
 fn svg(data: &str) -> BezPath {
     BezPath::from_svg(data).unwrap()
@@ -29,7 +30,7 @@ fn at_every_level(width: u32, height: u32, draw: impl Fn(&mut Rasterizer, &mut M
     first
 }
 
-fn fill(shape: &impl Shape, rule: FillRule, width: u32, height: u32) -> Mask {
+pub(crate) fn fill(shape: &impl Shape, rule: FillRule, width: u32, height: u32) -> Mask {
     at_every_level(width, height, |rasterizer, mask| {
         rasterizer.fill(shape, Affine::IDENTITY, rule, mask).unwrap()
     })
@@ -38,16 +39,18 @@ fn fill(shape: &impl Shape, rule: FillRule, width: u32, height: u32) -> Mask {
 #[track_caller]
 fn assert_exact(path: &BezPath, width: u32, height: u32) {
     for rule in RULES {
-        let error = worst_error(
-            fill(path, rule, width, height).data(),
-            &coverage(path, rule, width, height),
-        );
-        assert!(error <= EXACT, "off by {error} under {rule:?}: {}", path.to_svg());
+        let truth = coverage(path, rule, width, height);
+        let routes = by_every_route(path, rule, Affine::IDENTITY, (width, height));
+        assert!(routes[0].1 == fill(path, rule, width, height).data());
+        for (route, levels) in routes {
+            let error = worst_error(&levels, &truth);
+            assert!(error <= EXACT, "{route} is off by {error} under {rule:?}: {}", path.to_svg());
+        }
     }
 }
 
 /// A contour of lines, quadratics and cubics up to `degree`, on a grid within `low..high`.
-fn contour(
+pub(crate) fn contour(
     rng: &mut Rng,
     degree: u8,
     segments: usize,
@@ -71,7 +74,7 @@ fn contour(
 }
 
 /// Checks shapes from `make`. `INKCAST_TEST_CASES` asks for a longer run.
-fn check_random(seed: u64, cases: u64, side: u32, make: impl Fn(&mut Rng) -> BezPath) {
+pub(crate) fn check_random(seed: u64, cases: u64, side: u32, make: impl Fn(&mut Rng) -> BezPath) {
     let cases = std::env::var("INKCAST_TEST_CASES").map_or(cases, |count| count.parse().unwrap());
     for case in 0..cases {
         assert_exact(&make(&mut Rng::with_seed(seed << 32 | case)), side, side);
@@ -295,47 +298,6 @@ fn bad_input_is_refused_and_leaves_the_mask() {
     assert_eq!(mask.data(), [9, 9]);
     assert_eq!(Mask::new(70_000, 1).unwrap_err().kind(), ErrorKind::LimitExceeded);
     assert_eq!(Mask::new(60_000, 60_000).unwrap_err().kind(), ErrorKind::LimitExceeded);
-}
-
-#[test]
-fn dense_tangles_are_exact() {
-    // Enough crossings to be resolved slice by slice, with and without curves and level edges.
-    for (seed, degree, grid) in [(13, 1, 1e-3), (14, 3, 1e-3), (15, 1, 0.5), (16, 3, 1.0)] {
-        check_random(seed, 1, 10, |rng| {
-            contour(rng, degree, 900 / usize::from(degree), (-1.0, 11.0), grid)
-        });
-    }
-}
-
-#[test]
-fn a_noisy_chart_is_exact() {
-    check_random(17, 1, 12, |rng| {
-        let mut line = BezPath::new();
-        line.move_to((0.0, 6.0));
-        (0..700)
-            .for_each(|i| line.line_to((f64::from(i) / 60.0, 6.0 + 6.0 * (rng.f64() - rng.f64()))));
-        inkcast::Stroke::new(1.5).outline(&line, 0.01).unwrap()
-    });
-}
-
-#[test]
-fn a_hopeless_even_odd_tangle_is_refused() {
-    let path = contour(&mut Rng::with_seed(18), 1, 100_000, (0.0, 100.0), 1e-3);
-    let mut mask = Mask::new(100, 100).unwrap();
-    let refusal = Rasterizer::new().fill(&path, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
-    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
-}
-
-#[test]
-fn a_hopeless_even_odd_grid_is_refused() {
-    let mut grid = BezPath::new();
-    for at in (0..20_000).map(|bar| f64::from(bar) / 200.0) {
-        grid.extend(Rect::new(at, 0.0, at + 0.002, 100.0).path_elements(0.1));
-        grid.extend(Rect::new(0.0, at, 100.0, at + 0.002).path_elements(0.1));
-    }
-    let mut mask = Mask::new(100, 100).unwrap();
-    let refusal = Rasterizer::new().fill(&grid, Affine::IDENTITY, FillRule::EvenOdd, &mut mask);
-    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod layout;
 mod near_miss;
 mod path_data;
 mod resources;
+mod routes;
 mod scripts;
 #[cfg(feature = "surface")]
 mod solid;
@@ -25,5 +26,6 @@ mod svg;
 #[cfg(feature = "svg")]
 mod svg_input;
 mod swept_area;
+mod tangle;
 mod text;
 mod true_area;

@@ -19,15 +19,29 @@ pub fn scenes() -> Result<Vec<Artwork>> {
         icon_sheet()?,
         coat_of_arms(),
         stroked_icons(),
+        illustration(),
+        coastlines(),
         line_chart("line chart", 6, 1000, 3.0),
     ])
 }
 
+/// Shapes that cross themselves very often, each with some points and with ten times as many.
 pub fn tangles() -> Vec<Artwork> {
-    let mut rng = Rng::with_seed(6);
-    let mut polygon = Sheet::new("random polygon");
-    polygon.add(polyline((0..10_000).map(|_| point(&mut rng, 1000.0))), FILL, Color::BLACK);
-    vec![line_chart("noisy chart", 1, 100_000, 200.0), polygon.0]
+    let of_size = |points: u32| {
+        let mut rng = Rng::with_seed(6);
+        let mut polygon = Sheet::new(&format!("random polygon, {} corners", points / 10));
+        polygon.add(polyline((0..points / 10).map(|_| point(&mut rng, 1000.0))), FILL, Color::BLACK);
+        let mut walk = Sheet::new(&format!("random walk, {points} points"));
+        let mut place = Point::new(500.0, 500.0);
+        let step = |_| {
+            place += point(&mut rng, 30.0) - Point::new(15.0, 15.0) + (Point::new(500.0, 500.0) - place) / 500.0;
+            place
+        };
+        walk.add(polyline((0..points).map(step)), Style::Stroke(Stroke::new(0.5)), Color::BLACK);
+        [line_chart(&format!("noisy chart, {points} points"), 1, points, 200.0), walk.0, polygon.0]
+    };
+    let pairs = of_size(10_000).into_iter().zip(of_size(100_000));
+    pairs.flat_map(|(few, many)| [few, many]).collect()
 }
 
 struct Sheet(Artwork);
@@ -38,11 +52,11 @@ impl Sheet {
     }
 
     fn add(&mut self, path: BezPath, style: Style, color: Color) {
-        self.0.items.push(Item { path, transform: Affine::IDENTITY, style, color });
+        self.0.items.push(Item::new(path, style, color));
     }
 }
 
-fn point(rng: &mut Rng, side: f64) -> Point {
+pub fn point(rng: &mut Rng, side: f64) -> Point {
     Point::new(side * rng.f64(), side * rng.f64())
 }
 
@@ -50,7 +64,7 @@ fn color(rng: &mut Rng) -> Color {
     Color::rgb(rng.u8(..), rng.u8(..), rng.u8(..))
 }
 
-fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
+pub fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     let mut path = BezPath::new();
     for (index, point) in points.into_iter().enumerate() {
         if index == 0 { path.move_to(point) } else { path.line_to(point) }
@@ -58,7 +72,7 @@ fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     path
 }
 
-fn mitred(width: f64) -> Style {
+pub fn mitred(width: f64) -> Style {
     Style::Stroke(Stroke::new(width).with_join(Join::Miter).with_caps(Cap::Butt))
 }
 
@@ -123,6 +137,50 @@ fn coat_of_arms() -> Artwork {
         sheet.add(path.clone(), FILL, color(&mut rng));
         if index % 3 == 0 {
             sheet.add(path, mitred(0.8), Color::BLACK);
+        }
+    }
+    sheet.0
+}
+
+/// 240 large, overlapping shapes of long curves, a quarter of them outlined.
+fn illustration() -> Artwork {
+    let (mut sheet, mut rng) = (Sheet::new("illustration"), Rng::with_seed(7));
+    for index in 0..240 {
+        let radius = 30.0 + 300.0 * rng.f64().powi(4);
+        let (centre, lobes) = (point(&mut rng, 800.0) + Vec2::new(100.0, 100.0), rng.u32(4..12));
+        let squeeze = Affine::rotate(TAU * rng.f64()) * Affine::scale_non_uniform(1.0, 0.2 + 0.8 * rng.f64());
+        let path = squeeze.then_translate(centre.to_vec2()) * blob(&mut rng, Point::ZERO, radius, lobes);
+        sheet.add(path.clone(), FILL, color(&mut rng));
+        if index % 4 == 0 {
+            sheet.add(path, mitred(0.5 + 4.0 * rng.f64()), Color::BLACK);
+        }
+    }
+    sheet.0
+}
+
+/// A coast that winds at every scale: each line is bent at its middle, `depth` times over.
+fn coast(rng: &mut Rng, from: Point, to: Point, depth: u32, points: &mut Vec<Point>) {
+    if depth == 0 {
+        return points.push(to);
+    }
+    let middle = from.midpoint(to) + (to - from).turn_90() * (0.6 * (rng.f64() - 0.5));
+    coast(rng, from, middle, depth - 1, points);
+    coast(rng, middle, to, depth - 1, points);
+}
+
+/// 144 countries whose borders have 512 lines each, of about half a unit. A third are outlined.
+fn coastlines() -> Artwork {
+    let (mut sheet, mut rng) = (Sheet::new("coastlines"), Rng::with_seed(8));
+    for cell in 0..144 {
+        let centre = (Vec2::new(f64::from(cell % 12) + 0.5, f64::from(cell / 12) + 0.5) * 83.0).to_point();
+        let corner = |index: u32| centre + Vec2::from_angle(TAU * f64::from(index % 4) / 4.0) * 40.0;
+        let mut points = Vec::new();
+        (0..4).for_each(|side| coast(&mut rng, corner(side), corner(side + 1), 7, &mut points));
+        let mut border = polyline(points);
+        border.close_path();
+        sheet.add(border.clone(), FILL, color(&mut rng));
+        if cell % 3 == 0 {
+            sheet.add(border, mitred(0.5), Color::BLACK);
         }
     }
     sheet.0

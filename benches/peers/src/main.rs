@@ -1,6 +1,7 @@
 //! Time and error of inkcast beside other rasterizers, all in one run.
 
 mod artwork;
+mod brush;
 mod freetype;
 mod generated;
 mod glyph_peers;
@@ -9,6 +10,7 @@ mod magnified;
 mod scaling;
 mod scene_peers;
 mod scenes;
+mod shapes;
 mod timing;
 #[path = "../../../tests/library/true_area.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
@@ -27,10 +29,10 @@ struct Options {
     /// Fonts, SVG files and folders of SVG icons to measure, instead of those that the project ships.
     files: Vec<PathBuf>,
     /// Which tables to print, if no files are given.
-    #[arg(long, value_delimiter = ',', default_value = "glyphs,scenes,tangles,scaling")]
+    #[arg(long, value_delimiter = ',', default_value = "glyphs,scenes,shapes,paints,tangles,scaling")]
     tables: Vec<Table>,
     /// Scene widths in pixels.
-    #[arg(long, value_delimiter = ',', default_value = "1024,4096")]
+    #[arg(long, value_delimiter = ',', default_value = "256,1024,4096")]
     widths: Vec<u32>,
     /// Save each rasterizer's scenes, and a magnified picture of their errors, in this folder.
     #[arg(long)]
@@ -41,6 +43,9 @@ struct Options {
     /// Only the rasterizers whose name contains one of these, for profiling.
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
+    /// Only the scenes whose name contains this, for profiling.
+    #[arg(long, default_value = "")]
+    scene: String,
     /// Skip the brute-force area, which takes most of the time.
     #[arg(long)]
     no_error: bool,
@@ -53,6 +58,8 @@ struct Options {
 enum Table {
     Glyphs,
     Scenes,
+    Shapes,
+    Paints,
     Tangles,
     Scaling,
 }
@@ -66,7 +73,7 @@ impl Options {
 fn main() -> Result<()> {
     let options = Options::parse();
     let is_artwork =
-        |file: &PathBuf| file.is_dir() || file.extension().is_some_and(|end| end == "svg");
+        |file: &PathBuf| file.is_dir() || file.extension().is_some_and(|end| end == "svg" || end == "svgz");
     let (drawings, mut fonts): (Vec<_>, Vec<_>) =
         options.files.iter().cloned().partition(is_artwork);
     let mut artworks =
@@ -85,6 +92,11 @@ fn main() -> Result<()> {
     }
     if !artworks.is_empty() {
         scenes::report(&artworks, &options.widths, "vello_cpu", &options)?;
+    }
+    for (table, sheets) in [(Table::Shapes, shapes::plain as fn() -> _), (Table::Paints, shapes::painted)] {
+        if ships(table) {
+            scenes::report(&sheets(), &[shapes::WIDTH], "vello_cpu", &options)?;
+        }
     }
     if ships(Table::Tangles) {
         let few_rounds =

@@ -2,12 +2,13 @@
 //!
 //! The timed work is the same for all: clear to white, stroke, and fill to RGBA.
 
-use inkcast::kurbo::{Affine, Cap, Join};
+use inkcast::kurbo::{Affine, Cap, Join, Rect};
 use inkcast::raster::SimdLevel;
-use inkcast::{Canvas, Color, FillRule, Scene};
+use inkcast::{Canvas, Color, FillRule, PreparedScene, Scene};
 
 use crate::Result;
 use crate::artwork::{Artwork, Item, Style};
+use crate::brush::skia_transform;
 use crate::glyph_peers::to_tiny_skia;
 
 /// An artwork at one size.
@@ -39,23 +40,30 @@ type Build = for<'a> fn(Job<'a>) -> Result<Painter<'a>>;
 pub const ALL: &[(&str, Build)] = &[
     ("inkcast scene", |job| scene(job, 1)),
     ("inkcast scene, 2 threads", |job| scene(job, 2)),
+    ("inkcast prepared", prepared),
     ("inkcast canvas", canvas),
     ("vello_cpu", vello_cpu),
     ("tiny-skia", tiny_skia),
 ];
 
-pub fn scene(job: Job<'_>, threads: usize) -> Result<Painter<'_>> {
+fn record(job: Job<'_>) -> Scene {
     let mut scene = Scene::new();
-    let all = inkcast::kurbo::Rect::new(0.0, 0.0, job.width.into(), job.height.into());
-    scene.fill(all, Color::WHITE);
-    for Item { path, transform, style, color } in job.items {
+    scene.fill(Rect::new(0.0, 0.0, job.width.into(), job.height.into()), Color::WHITE);
+    for Item { path, rect, transform, style, brush } in job.items {
         scene.set_transform(job.scale * *transform);
-        match style {
-            Style::Fill(rule) => scene.fill_by(path.clone(), *rule, color),
-            Style::Stroke(stroke) => scene.stroke(path.clone(), &stroke.into(), color),
+        match (style, rect) {
+            (Style::Fill(_), Some(rect)) => scene.fill(*rect, brush.for_inkcast()),
+            (Style::Fill(rule), None) => scene.fill_by(path.clone(), *rule, brush.for_inkcast()),
+            (Style::Stroke(stroke), _) => scene.stroke(path.clone(), &stroke.into(), brush.for_inkcast()),
+            (Style::Clip(rule), _) => scene.push_clip(path.clone(), *rule),
+            (Style::EndClip, _) => scene.pop(),
         }
     }
-    let mut canvas = Canvas::new(job.width, job.height)?;
+    scene
+}
+
+pub fn scene(job: Job<'_>, threads: usize) -> Result<Painter<'_>> {
+    let (scene, mut canvas) = (record(job), Canvas::new(job.width, job.height)?);
     canvas.set_threads(threads);
     Ok(Box::new(move |show| {
         canvas.draw_scene(&scene).unwrap();
@@ -63,16 +71,33 @@ pub fn scene(job: Job<'_>, threads: usize) -> Result<Painter<'_>> {
     }))
 }
 
+/// Each call has a scale and an offset that the one before did not have.
+fn prepared(job: Job<'_>) -> Result<Painter<'_>> {
+    let (prepared, mut canvas) = (PreparedScene::new(record(job)), Canvas::new(job.width, job.height)?);
+    let mut frames = (0..16).cycle().map(f64::from);
+    Ok(Box::new(move |show| {
+        let frame = frames.next().unwrap_or_default();
+        canvas.set_transform(Affine::scale(1.0 + frame / 1000.0).then_translate((-0.01 * frame, -0.007 * frame).into()));
+        canvas.draw_prepared(&prepared).unwrap();
+        show(canvas.data());
+    }))
+}
+
 fn canvas(job: Job<'_>) -> Result<Painter<'_>> {
     let mut canvas = Canvas::new(job.width, job.height)?;
+    let paints: Vec<_> = job.items.iter().map(|item| item.brush.for_inkcast()).collect();
     Ok(Box::new(move |show| {
         canvas.clear(Color::WHITE);
-        for Item { path, transform, style, color } in job.items {
+        for (Item { path, rect, transform, style, .. }, paint) in job.items.iter().zip(&paints) {
             canvas.set_transform(job.scale * *transform);
-            match style {
-                Style::Fill(rule) => canvas.fill_by(path, *rule, color).unwrap(),
-                Style::Stroke(stroke) => canvas.stroke(path, &stroke.into(), color).unwrap(),
-            }
+            let drawn = match (style, rect) {
+                (Style::Fill(_), Some(rect)) => canvas.fill(rect, paint),
+                (Style::Fill(rule), None) => canvas.fill_by(path, *rule, paint),
+                (Style::Stroke(stroke), _) => canvas.stroke(path, &stroke.into(), paint),
+                (Style::Clip(rule), _) => canvas.push_clip(path, *rule),
+                (Style::EndClip, _) => canvas.pop(),
+            };
+            drawn.unwrap();
         }
         show(canvas.data());
     }))
@@ -80,7 +105,7 @@ fn canvas(job: Job<'_>) -> Result<Painter<'_>> {
 
 /// vello_cpu is held to the vector level that `INKCAST_SIMD` holds inkcast to.
 fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
-    use vello_cpu::color::{AlphaColor, palette::css::WHITE};
+    use vello_cpu::color::palette::css::WHITE;
     use vello_cpu::peniko::Fill;
     use vello_cpu::{
         Level, Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit,
@@ -97,24 +122,26 @@ fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
     let (mut pixmap, mut resources) = (Pixmap::new(width, height), Resources::new());
     let settings =
         RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
+    let paints: Vec<_> = job.items.iter().map(|item| item.brush.for_vello_cpu()).collect();
     Ok(Box::new(move |show| {
         context.reset();
-        for Item { path, transform, style, color } in job.items {
+        for (Item { path, rect, transform, style, .. }, (paint, place)) in job.items.iter().zip(&paints) {
             context.set_transform(job.scale * *transform);
-            context.set_paint(AlphaColor::from_rgba8(color.r, color.g, color.b, color.a));
-            match style {
-                Style::Fill(rule) => {
-                    context.set_fill_rule(if *rule == FillRule::EvenOdd {
-                        Fill::EvenOdd
-                    } else {
-                        Fill::NonZero
-                    });
-                    context.fill_path(path);
-                }
-                Style::Stroke(stroke) => {
+            context.set_paint(paint.clone());
+            context.set_paint_transform(*place);
+            if let Style::Fill(rule) | Style::Clip(rule) = style {
+                let is_odd = *rule == FillRule::EvenOdd;
+                context.set_fill_rule(if is_odd { Fill::EvenOdd } else { Fill::NonZero });
+            }
+            match (style, rect) {
+                (Style::Fill(_), Some(rect)) => context.fill_rect(rect),
+                (Style::Fill(_), None) => context.fill_path(path),
+                (Style::Stroke(stroke), _) => {
                     context.set_stroke(stroke.clone());
                     context.stroke_path(path);
                 }
+                (Style::Clip(_), _) => context.push_clip_path(path),
+                (Style::EndClip, _) => context.pop_clip(),
             }
         }
         context.flush();
@@ -124,22 +151,33 @@ fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
 }
 
 fn tiny_skia(job: Job<'_>) -> Result<Painter<'_>> {
-    use tiny_skia::{FillRule::*, LineCap, LineJoin, Paint, Pixmap, Stroke, Transform};
+    use tiny_skia::{FillRule::*, LineCap, LineJoin, Mask, Paint, Pixmap, Stroke};
     let paths: Vec<_> = job.items.iter().map(|item| to_tiny_skia(&item.path)).collect();
     let mut pixmap = Pixmap::new(job.width, job.height).ok_or("an empty scene")?;
     Ok(Box::new(move |show| {
         pixmap.fill(tiny_skia::Color::WHITE);
-        for (Item { transform, style, color, .. }, path) in job.items.iter().zip(&paths) {
-            let Some(path) = path else { continue };
-            let [a, b, c, d, e, f] = (job.scale * *transform).as_coeffs().map(|value| value as f32);
-            let (transform, mut paint) = (Transform::from_row(a, b, c, d, e, f), Paint::default());
-            paint.set_color_rgba8(color.r, color.g, color.b, color.a);
-            match style {
-                Style::Fill(FillRule::EvenOdd) => {
-                    pixmap.fill_path(path, &paint, EvenOdd, transform, None)
+        let mut clips: Vec<Mask> = Vec::new();
+        for (Item { transform, style, brush, .. }, path) in job.items.iter().zip(&paths) {
+            let transform = skia_transform(job.scale * *transform);
+            let convert = |rule: &FillRule| if *rule == FillRule::EvenOdd { EvenOdd } else { Winding };
+            let Some(shader) = brush.for_tiny_skia() else { continue };
+            let paint = Paint { shader, ..Paint::default() };
+            match (style, path) {
+                (Style::EndClip, _) => _ = clips.pop(),
+                (Style::Clip(rule), path) => {
+                    let mut mask = Mask::new(job.width, job.height).expect("the pixmap's size");
+                    path.iter().for_each(|path| mask.fill_path(path, convert(rule), true, transform));
+                    if let Some(outer) = clips.last() {
+                        let both = mask.data_mut().iter_mut().zip(outer.data());
+                        both.for_each(|(inner, outer)| *inner = (*inner).min(*outer));
+                    }
+                    clips.push(mask);
                 }
-                Style::Fill(_) => pixmap.fill_path(path, &paint, Winding, transform, None),
-                Style::Stroke(stroke) => {
+                (_, None) => {}
+                (Style::Fill(rule), Some(path)) => {
+                    pixmap.fill_path(path, &paint, convert(rule), transform, clips.last())
+                }
+                (Style::Stroke(stroke), Some(path)) => {
                     let line_cap = match stroke.start_cap {
                         Cap::Butt => LineCap::Butt,
                         Cap::Round => LineCap::Round,
@@ -152,7 +190,7 @@ fn tiny_skia(job: Job<'_>) -> Result<Painter<'_>> {
                     };
                     let (width, miter_limit) = (stroke.width as f32, stroke.miter_limit as f32);
                     let stroke = Stroke { width, miter_limit, line_cap, line_join, dash: None };
-                    pixmap.stroke_path(path, &paint, &stroke, transform, None);
+                    pixmap.stroke_path(path, &paint, &stroke, transform, clips.last());
                 }
             }
         }

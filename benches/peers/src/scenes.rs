@@ -22,7 +22,7 @@ pub fn report(
     println!("| Scene | px | {} |\n|---|---|{}", names.join(" | "), "---|".repeat(names.len()));
     let mut rows = Vec::new();
     for (artwork, &width) in
-        artworks.iter().flat_map(|artwork| widths.iter().map(move |width| (artwork, width)))
+        artworks.iter().filter(|artwork| artwork.name.contains(&options.scene)).flat_map(|artwork| widths.iter().map(move |width| (artwork, width)))
     {
         let job = Job::new(artwork, width);
         let mut painters =
@@ -32,7 +32,7 @@ pub fn report(
         print!("| {} | {width} |", artwork.name);
         let mut first = None;
         for ((painter, seconds), name) in painters.iter_mut().zip(&seconds).zip(&names) {
-            print!(" {:.2}", seconds * 1e3);
+            print!(" {:.3}", seconds * 1e3);
             if !options.no_error {
                 let rgba = picture(painter);
                 let exact: &Vec<u8> = first.get_or_insert_with(|| rgba.clone());

@@ -105,9 +105,22 @@ impl Command {
     }
 
     fn from_arguments() -> Self {
+        if let Some(args) = parse_alone("text") {
+            return Self::Text(args);
+        }
         let matches = Self::grammar().get_matches();
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
+}
+
+/// The arguments, if they are right for the subcommand `name`. Building the grammar of all the
+/// others takes a tenth as long as drawing a line of text. Help and errors come from the whole.
+fn parse_alone<A: clap::Args>(name: &'static str) -> Option<A> {
+    if std::env::args_os().nth(1)? != name {
+        return None;
+    }
+    let grammar = A::augment_args(clap::Command::new(name)).mut_args(allow_negative_values);
+    A::from_arg_matches(&grammar.try_get_matches_from(std::env::args_os().skip(1)).ok()?).ok()
 }
 
 /// Lets an option's value start with a hyphen, as in `--origin -3,4`. Options that take a file

@@ -14,6 +14,7 @@ mod curve;
 mod dash;
 mod join;
 mod measure;
+mod normal_fit;
 mod offset;
 mod segment;
 mod side;

@@ -170,7 +170,11 @@ fn first_direction(legs: [Vec2; 3]) -> Vec2 {
 
 /// The largest coordinate, without its sign.
 pub(super) fn magnitude(points: &[Point]) -> f64 {
-    points.iter().fold(0.0, |most, point| most.max(point.x.abs()).max(point.y.abs()))
+    points.iter().fold(0.0, |most, point| {
+        // `f64::max` pays for NaN, which has been refused by now.
+        let greater = |a: f64, b: f64| if b > a { b } else { a };
+        greater(greater(most, point.x.abs()), point.y.abs())
+    })
 }
 
 /// How far apart rounding may have put points that were meant to coincide.

@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, Point, Rect};
 
+use super::clip::EdgeSink;
 use crate::raster::edge::Edge;
 use crate::raster::{greater, lesser, snap};
 
@@ -57,28 +58,6 @@ impl Chains {
         })
     }
 
-    /// Adds a line that starts at the height where the contour's previous edge ended.
-    #[inline(always)]
-    pub(super) fn push_line(&mut self, from: Point, to: Point) {
-        let (from, to) = (Point::new(from.x, snap(from.y)), Point::new(to.x, snap(to.y)));
-        if from.y < to.y {
-            self.push(Edge::line(from, to), 1);
-        } else if to.y < from.y {
-            self.push(Edge::line(to, from), -1);
-        }
-    }
-
-    /// Adds a monotone curve, as [`Self::push_line`] does a line.
-    #[inline(always)]
-    pub(super) fn push_curve(&mut self, CubicBez { mut p0, p1, p2, mut p3 }: CubicBez) {
-        (p0.y, p3.y) = (snap(p0.y), snap(p3.y));
-        if p0.y < p3.y {
-            self.push(Edge { curve: CubicBez { p0, p1, p2, p3 }, is_line: false }, 1);
-        } else if p3.y < p0.y {
-            self.push(Edge { curve: CubicBez::new(p3, p2, p1, p0), is_line: false }, -1);
-        }
-    }
-
     #[inline(always)]
     fn push(&mut self, edge: Edge, direction: i32) {
         let (min_x, max_x) = (edge.min_x(), edge.max_x());
@@ -119,12 +98,6 @@ impl Chains {
         self.edges.push(edge);
     }
 
-    /// Ends a contour, which has come back to the height where it started.
-    pub(super) fn end_contour(&mut self) {
-        self.end_chain(self.edges.len(), true);
-        self.open_direction = 0;
-    }
-
     /// Ends the open chain, if there is one, before the edge with index `end`.
     #[inline(always)]
     fn end_chain(&mut self, end: usize, ends_contour: bool) {
@@ -141,5 +114,36 @@ impl Chains {
         }
         let (first, last) = (self.open_first as u32, end as u32 - 1);
         self.chains.push(Chain { first, last, direction, ends_contour, min_x, max_x, top, bottom });
+    }
+}
+
+impl EdgeSink for Chains {
+    #[inline(always)]
+    fn push_line(&mut self, from: Point, to: Point) {
+        let (from, to) = (Point::new(from.x, snap(from.y)), Point::new(to.x, snap(to.y)));
+        if from.y < to.y {
+            self.push(Edge::line(from, to), 1);
+        } else if to.y < from.y {
+            self.push(Edge::line(to, from), -1);
+        }
+    }
+
+    #[inline(always)]
+    fn push_curve(&mut self, CubicBez { mut p0, p1, p2, mut p3 }: CubicBez) {
+        (p0.y, p3.y) = (snap(p0.y), snap(p3.y));
+        if p0.y < p3.y {
+            self.push(Edge { curve: CubicBez { p0, p1, p2, p3 }, is_line: false }, 1);
+        } else if p3.y < p0.y {
+            self.push(Edge { curve: CubicBez::new(p3, p2, p1, p0), is_line: false }, -1);
+        }
+    }
+
+    fn end_contour(&mut self) {
+        self.end_chain(self.edges.len(), true);
+        self.open_direction = 0;
+    }
+
+    fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 }

@@ -5,7 +5,6 @@
 
 use kurbo::{Affine, CubicBez, PathEl, Point, Size, Vec2};
 
-use super::chains::Chains;
 use crate::curve::check_start;
 use crate::curve::subdivide::{Leaves, subdivide};
 use crate::raster::edge::solve_monotone;
@@ -16,7 +15,7 @@ use crate::{Error, Result};
 const MAX_COORDINATE: f64 = 1e15;
 
 /// The most edges that one shape may have within the canvas.
-const MAX_EDGES: usize = 1 << 23;
+pub(super) const MAX_EDGES: usize = 1 << 23;
 
 #[inline]
 pub(super) fn check_edge_count(count: usize) -> Result<()> {
@@ -32,14 +31,26 @@ const SLACK: f64 = 1e-7;
 /// Larger curves are halved before any root is sought, so that roots are precise.
 const MAX_CURVE_SIZE: f64 = 2048.0;
 
-/// Adds the contours of a path to `chains`, closing any that are open.
+/// A taker of monotone edges. Horizontal ones may be left out between them.
+pub(super) trait EdgeSink {
+    fn push_line(&mut self, from: Point, to: Point);
+
+    fn push_curve(&mut self, curve: CubicBez);
+
+    /// Ends a contour, which has come back to the height where it started.
+    fn end_contour(&mut self);
+
+    fn edge_count(&self) -> usize;
+}
+
+/// Adds the contours of a path to `sink`, closing any that are open.
 pub(super) fn clip_path(
     elements: &[PathEl],
     transform: Affine,
     canvas: Size,
-    chains: &mut Chains,
+    sink: &mut impl EdgeSink,
 ) -> Result<()> {
-    let mut clipper = Clipper { chains, canvas, along_side: None };
+    let mut clipper = Clipper { sink, canvas, along_side: None };
     let place = |point: Point| {
         let placed = transform * point;
         let in_range = placed.x.abs() <= MAX_COORDINATE && placed.y.abs() <= MAX_COORDINATE;
@@ -70,15 +81,15 @@ pub(super) fn clip_path(
             PathEl::ClosePath => clipper.line(pen, start),
         };
         is_clear = clipper.contains(pen) & clipper.along_side.is_none();
-        check_edge_count(clipper.chains.edges.len())?;
+        check_edge_count(clipper.sink.edge_count())?;
     }
     clipper.close(pen, start);
-    check_edge_count(clipper.chains.edges.len())
+    check_edge_count(clipper.sink.edge_count())
 }
 
 /// A quadratic as the cubic that it is.
 #[inline(always)]
-fn raise(from: Point, handle: Point, to: Point) -> CubicBez {
+pub(super) fn raise(from: Point, handle: Point, to: Point) -> CubicBez {
     CubicBez::new(from, from.lerp(handle, 2.0 / 3.0), to.lerp(handle, 2.0 / 3.0), to)
 }
 
@@ -96,14 +107,14 @@ fn out_of_range(point: Point, placed: Point) -> Error {
     }
 }
 
-struct Clipper<'a> {
-    chains: &'a mut Chains,
+struct Clipper<'a, Sink> {
+    sink: &'a mut Sink,
     canvas: Size,
     /// Travel along the left or right side that is not yet an edge: all of it makes only one.
     along_side: Option<(Point, Point)>,
 }
 
-impl Clipper<'_> {
+impl<Sink: EdgeSink> Clipper<'_, Sink> {
     /// The short way, for a segment that is monotone and ends on the canvas. Returns its end.
     ///
     /// These tests fail for a NaN and keep the handles within the ends' box, so no other is needed.
@@ -118,7 +129,7 @@ impl Clipper<'_> {
                 return self.contains(to).then(
                     #[inline(always)]
                     || {
-                        self.chains.push_line(pen, to);
+                        self.sink.push_line(pen, to);
                         to
                     },
                 );
@@ -138,14 +149,14 @@ impl Clipper<'_> {
         if !self.contains(curve.p3) {
             return None;
         }
-        self.chains.push_curve(curve);
+        self.sink.push_curve(curve);
         Some(curve.p3)
     }
 
     fn close(&mut self, pen: Point, start: Point) {
         self.line(pen, start);
         self.leave_side();
-        self.chains.end_contour();
+        self.sink.end_contour();
     }
 
     #[inline]
@@ -163,7 +174,7 @@ impl Clipper<'_> {
     #[inline]
     fn leave_side(&mut self) {
         if let Some((from, to)) = self.along_side.take() {
-            self.chains.push_line(from, to);
+            self.sink.push_line(from, to);
         }
     }
 
@@ -182,7 +193,7 @@ impl Clipper<'_> {
             }
             _ => {
                 self.leave_side();
-                self.chains.push_line(from, to);
+                self.sink.push_line(from, to);
             }
         }
     }
@@ -192,7 +203,7 @@ impl Clipper<'_> {
     fn line(&mut self, from: Point, to: Point) -> Point {
         if self.contains(from) & self.contains(to) {
             self.leave_side();
-            self.chains.push_line(from, to);
+            self.sink.push_line(from, to);
         } else {
             self.cut_line(from, to);
         }
@@ -234,7 +245,7 @@ impl Clipper<'_> {
     }
 }
 
-impl Leaves<CubicBez> for Clipper<'_> {
+impl<Sink: EdgeSink> Leaves<CubicBez> for Clipper<'_, Sink> {
     fn cut(&mut self, piece: &CubicBez) -> Option<f64> {
         let axes = self.axes_with_limits(piece);
         let mut size = 0.0;
@@ -262,7 +273,7 @@ impl Leaves<CubicBez> for Clipper<'_> {
         } else {
             self.leave_side();
             let (p0, p3) = (self.confine(piece.p0), self.confine(piece.p3));
-            self.chains.push_curve(CubicBez { p0, p3, ..*piece });
+            self.sink.push_curve(CubicBez { p0, p3, ..*piece });
         }
     }
 }

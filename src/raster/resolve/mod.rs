@@ -1,4 +1,8 @@
-//! From any path to its true boundary within a canvas. The stages, in order:
+//! From any path to its true boundary within a canvas, by one of two routes.
+//!
+//! Most shapes become polygons, and `lines` resolves those. The other route keeps the curves, so
+//! that its result can be scaled or made a path again. Text takes it, and so do a few
+//! large curves. Its stages, in order:
 //!
 //! 1. `clip` transforms the path and cuts it into monotone edges on the canvas.
 //! 2. `chains` joins those into stretches that run only down or only up.
@@ -11,6 +15,7 @@
 mod chains;
 mod clip;
 mod crossing;
+mod lines;
 mod merge;
 mod pairwise;
 mod runs;
@@ -23,11 +28,13 @@ use kurbo::{Affine, PathEl, Rect, Size};
 
 use crate::raster::edge::Edge;
 use crate::raster::scan::Boundary;
-use crate::raster::{FillRule, Inside, SimdLevel, greater, to_fixed};
+use crate::raster::{FillRule, Inside, PreparedPath, SimdLevel, greater, to_fixed};
 use crate::{Error, Result};
 use chains::Chains;
 use clip::{check_edge_count, clip_path};
 use crossing::TIE;
+pub(crate) use lines::Fineness;
+use lines::{LineResolver, Lines};
 pub(crate) use merge::merge;
 use pairwise::Pairwise;
 use runs::for_each_edge;
@@ -48,10 +55,14 @@ const MAX_TANGLE_ROWS: f64 = (1 << 28) as f64;
 /// The longest that a boundary may be, in pixels. That bounds its memory and its time.
 const MAX_LENGTH: f64 = 1e9;
 
+/// The most elements of a short path. The sweep slows down as more of them lie side by side.
+const MAX_SHORT_PATH: usize = 1024;
+
 /// Finds the parts of a path that separate inside from outside. Keeps its buffers between paths.
 #[derive(Clone, Debug)]
 pub(crate) struct Resolver {
     level: Level,
+    lines: LineResolver,
     chains: Chains,
     pairwise: Box<Pairwise>,
     sweep: SweepLine,
@@ -73,6 +84,7 @@ impl Resolver {
     pub(crate) fn new(level: SimdLevel) -> Self {
         Self {
             level: level.detect(),
+            lines: LineResolver::default(),
             chains: Chains::default(),
             pairwise: Box::default(),
             sweep: SweepLine::default(),
@@ -92,6 +104,35 @@ impl Resolver {
         &mut self,
         elements: &[PathEl],
         transform: Affine,
+        (rule, fineness): (FillRule, Fineness),
+        canvas: Size,
+        boundary: &mut Boundary,
+    ) -> Result<()> {
+        boundary.clear();
+        let lines = &mut boundary.lines;
+        match self.lines.resolve(
+            self.level,
+            (elements, transform),
+            (rule.into(), fineness),
+            canvas,
+            lines,
+        )? {
+            Lines::TooMany => {
+                self.find_curved_boundary(elements, transform, rule, canvas, boundary)
+            }
+            found => {
+                boundary.finish_lines(self.level, (found == Lines::Tangle).then_some(rule));
+                check_length(boundary.length_if_over(MAX_LENGTH))
+            }
+        }
+    }
+
+    /// As [`Self::find_boundary`], by the route that keeps the curves.
+    #[inline]
+    pub(crate) fn find_curved_boundary(
+        &mut self,
+        elements: &[PathEl],
+        transform: Affine,
         rule: FillRule,
         canvas: Size,
         boundary: &mut Boundary,
@@ -103,6 +144,48 @@ impl Resolver {
         Ok(())
     }
 
+    /// As [`Self::find_boundary`], but keeps the curves of a short path that is no tangle.
+    #[inline]
+    pub(crate) fn find_boundary_keeping_curves(
+        &mut self,
+        elements: &[PathEl],
+        transform: Affine,
+        (rule, fineness): (FillRule, Fineness),
+        canvas: Size,
+        boundary: &mut Boundary,
+    ) -> Result<()> {
+        if elements.len() > MAX_SHORT_PATH
+            || !self.resolve_unless_tangled(elements, transform, rule, canvas)?
+        {
+            return self.find_boundary(elements, transform, (rule, fineness), canvas, boundary);
+        }
+        boundary.clear();
+        self.add_to(boundary)?;
+        boundary.finish();
+        Ok(())
+    }
+
+    /// Replaces `boundary` with that of a prepared path, resolved anew.
+    pub(crate) fn find_glyph_boundary(
+        &mut self,
+        path: &PreparedPath,
+        transform: Affine,
+        canvas: Size,
+        boundary: &mut Boundary,
+    ) -> Result<()> {
+        let elements = path.path.elements();
+        if path.is_tangle() {
+            return self.find_boundary(
+                elements,
+                transform,
+                (path.rule, Fineness::FILL),
+                canvas,
+                boundary,
+            );
+        }
+        self.find_curved_boundary(elements, transform, path.rule, canvas, boundary)
+    }
+
     /// Replaces `boundary` with that of the union of `parts`.
     pub(crate) fn find_union_boundary(
         &mut self,
@@ -111,6 +194,11 @@ impl Resolver {
         canvas: Size,
         boundary: &mut Boundary,
     ) -> Result<()> {
+        if let [Part { path, transform: placement }] = parts
+            && path.is_tangle()
+        {
+            return self.find_glyph_boundary(path, transform * *placement, canvas, boundary);
+        }
         boundary.clear();
         let mut grouper = std::mem::take(&mut self.grouper);
         for group in grouper.groups(parts, transform, canvas.to_rect()) {
@@ -177,23 +265,40 @@ impl Resolver {
         rule: FillRule,
         canvas: Size,
     ) -> Result<()> {
-        self.chains.clear();
-        clip_path(elements, transform, canvas, &mut self.chains)?;
-        if self.pairwise.resolve(self.level, &self.chains, rule.into(), &mut self.sweep.runs) {
-            self.is_tangled = false;
+        if self.resolve_unless_tangled(elements, transform, rule, canvas)? {
             return Ok(());
         }
-        self.sweep(rule.into())
+        self.resolve_tangle(rule.into())
+    }
+
+    /// As [`Self::resolve`], but returns `false` at once for a path with very many crossings.
+    pub(crate) fn resolve_unless_tangled(
+        &mut self,
+        elements: &[PathEl],
+        transform: Affine,
+        rule: FillRule,
+        canvas: Size,
+    ) -> Result<bool> {
+        self.chains.clear();
+        clip_path(elements, transform, canvas, &mut self.chains)?;
+        self.is_tangled = false;
+        Ok(self.pairwise.resolve(self.level, &self.chains, rule.into(), &mut self.sweep.runs)
+            || self.sweep_briefly(rule.into()))
+    }
+
+    fn sweep(&mut self, rule: Inside) -> Result<()> {
+        if self.sweep_briefly(rule) { Ok(()) } else { self.resolve_tangle(rule) }
     }
 
     #[inline]
-    fn sweep(&mut self, rule: Inside) -> Result<()> {
+    fn sweep_briefly(&mut self, rule: Inside) -> bool {
         self.is_tangled = false;
         // Most shapes are done within a few crossings an edge, and need no second thought.
         let mut allowed = 10_000 + self.chains.edges.len() as u64;
-        if self.sweep.run(&self.chains, rule, &mut allowed).is_ok() {
-            return Ok(());
-        }
+        self.sweep.run(&self.chains, rule, &mut allowed).is_ok()
+    }
+
+    fn resolve_tangle(&mut self, rule: Inside) -> Result<()> {
         self.sweep_with_many_crossings(rule).map_err(|TooManyCrossings| {
             Error::limit(format!(
                 "a shape is past the limit of {MAX_CROSSINGS} self-crossings on its outline, or is too dense to count them"
@@ -251,12 +356,7 @@ impl Resolver {
         self.for_each_edge(|edge, _| {
             length += greater(edge.max_x() - edge.min_x(), edge.bottom().y - edge.top().y)
         });
-        if length > MAX_LENGTH {
-            return Err(Error::limit(format!(
-                "a shape's outline is past the limit of {MAX_LENGTH:e} pixels in length"
-            )));
-        }
-        Ok(())
+        check_length(length)
     }
 
     /// Visits each edge of the boundary with its weight: 1 if the inside is to its right, or -1.
@@ -268,4 +368,13 @@ impl Resolver {
             for_each_edge(&self.sweep.runs, &self.chains, visit);
         }
     }
+}
+
+fn check_length(length: f64) -> Result<()> {
+    if length > MAX_LENGTH {
+        return Err(Error::limit(format!(
+            "a shape's outline is past the limit of {MAX_LENGTH:e} pixels in length"
+        )));
+    }
+    Ok(())
 }

@@ -92,6 +92,53 @@ pub(super) fn areas<S: Simd>(simd: S, steps: &StepLanes<S>) -> Areas<S> {
     }
 }
 
+/// The same for straight steps, whose `weights` are 1, -1 or 0.
+///
+/// Where `x` runs evenly from `p` to `q`, the mean of `max(x, 0)` is `(p⁺ + q⁺)² / 2(|p| + |q|)`,
+/// whichever signs the two have.
+#[inline(always)]
+pub(super) fn straight_areas<S: Simd>(
+    simd: S,
+    from: [S::i32s; 2],
+    to: [S::i32s; 2],
+    weights: S::i32s,
+) -> Areas<S> {
+    let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
+    let runs_up = dy.simd_lt(0);
+    let (start_x, start_y) = (runs_up.select(to[0], from[0]), runs_up.select(to[1], from[1]));
+    let flip = S::f32s::splat(simd, 1.0).copysign(S::f32s::float_from(dy));
+    let (height, width) = (S::f32s::float_from(dy).abs(), S::f32s::float_from(dx) * flip);
+    let levels = S::f32s::float_from(weights) * 255.0 * flip;
+
+    // In pixels from the middle of the block.
+    let block_x = from[0].bitcast::<S::u32s>().min(to[0].bitcast::<S::u32s>()) >> FRACTION_BITS;
+    let start = S::f32s::float_from(start_x - (block_x << FRACTION_BITS).bitcast::<S::i32s>())
+        * (1.0 / ONE as f32)
+        - 1.0;
+    let width = width * (1.0 / ONE as f32);
+    let upper_height = height.min(-(S::f32s::float_from(start_y & (ONE as i32 - 1)) - ONE as f32));
+    let middle = start + width * (upper_height / height.max(1.0));
+    Areas {
+        column: block_x.bitcast(),
+        row: (start_y.bitcast::<S::u32s>() >> FRACTION_BITS).bitcast(),
+        differences: [
+            straight_differences::<S>(start, middle, upper_height * levels),
+            straight_differences::<S>(middle, start + width, (height - upper_height) * levels),
+        ],
+    }
+}
+
+#[inline(always)]
+fn straight_differences<S: Simd>(p: S::f32s, q: S::f32s, cover: S::f32s) -> [S::i32s; 3] {
+    let (sum, spread) = (p + q, p.abs() + q.abs());
+    // Twice `p⁺ + q⁺`, and twice the same of the negative parts.
+    let (positive, negative) = (spread + sum, spread - sum);
+    let scale = cover * 0.125 / spread.max(1e-6);
+    let left = S::i32s::truncate_from(negative * negative * scale);
+    let beyond = S::i32s::truncate_from(positive * positive * scale);
+    [left, S::i32s::truncate_from(cover) - left - beyond, beyond]
+}
+
 /// The `t` at which the rising `b t + a t²` reaches `distance`, or 1 if it does not get there.
 #[inline(always)]
 fn reach<S: Simd>(b: S::f32s, a: S::f32s, distance: S::f32s) -> S::f32s {

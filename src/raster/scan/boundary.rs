@@ -3,38 +3,44 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::Level;
+use fearless_simd::prelude::*;
 use kurbo::{Point, Vec2};
 
-use super::coverage::PADDING;
 use super::piece::{Motion, Piece, is_vertical, truncate};
 use super::stepped::{Placement, Stepped};
 use crate::curve::subdivide::{Leaves, subdivide};
+use crate::raster::dispatch_256;
 use crate::raster::edge::Edge;
 use crate::raster::pixel_box::PixelBox;
-use crate::raster::{FRACTION_BITS, ONE, to_fixed};
+use crate::raster::polyline::{LANES, Polyline, unsigned};
+use crate::raster::{FRACTION_BITS, FillRule, ONE, to_fixed};
 
 /// The rows of one band. Large shapes are scanned and painted a band at a time, to stay in cache.
 pub(crate) const BAND: u32 = 32;
 
-/// A boundary no wider or higher than this is scanned whole, without tracking what it touches.
+/// A boundary no wider or higher than this is scanned whole, and not band by band.
 const SMALL: usize = 64;
 
 /// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise.
 const MAX_STEPS: f64 = 128.0;
 
-/// A shape's true boundary, as pieces in no particular order.
+/// A shape's true boundary in no particular order: either lines, or curved pieces and stamps.
 #[derive(Clone, Debug)]
 pub(crate) struct Boundary {
+    pub(crate) lines: Polyline,
+    /// Set if the lines are not a boundary after all, but a tangle to be sampled under this rule.
+    pub(crate) tangle: Option<FillRule>,
     pub(crate) pieces: Vec<Piece>,
     /// Small prepared paths, which are quicker whole than as pieces. They count on from those.
     pub(crate) stamps: Vec<(Arc<Stepped>, Placement)>,
-    /// The coverage of a small boundary, if it was scanned ahead.
-    pub(crate) scanned: Vec<u8>,
     /// The corners of the box around the pieces, in fixed point.
     least: [u32; 2],
     greatest: [u32; 2],
-    /// Unless it is small: the indices of the pieces that reach into each band, band after band.
-    by_band: Vec<u32>,
+    /// The first and the last band of some consecutive pieces or blocks of lines, and their indices.
+    spreads: Vec<([u16; 2], Range<u32>)>,
+    /// Unless it is small: the indices of the pieces or blocks that reach into each band, band after band.
+    by_band: Vec<Range<u32>>,
     /// Where each band's indices start, from the first band of the bounds, and where the last end.
     band_starts: Vec<u32>,
 }
@@ -44,7 +50,9 @@ impl Default for Boundary {
         Self {
             pieces: Vec::new(),
             stamps: Vec::new(),
-            scanned: Vec::new(),
+            lines: Polyline::default(),
+            tangle: None,
+            spreads: Vec::new(),
             least: [u32::MAX; 2],
             greatest: [0; 2],
             by_band: Vec::new(),
@@ -57,7 +65,7 @@ impl Boundary {
     pub(crate) fn clear(&mut self) {
         self.pieces.clear();
         self.stamps.clear();
-        self.scanned.clear();
+        (self.lines.len, self.tangle) = (0, None);
         self.by_band.clear();
         self.band_starts.clear();
         (self.least, self.greatest) = ([u32::MAX; 2], [0; 2]);
@@ -71,14 +79,6 @@ impl Boundary {
         PixelBox::new(along(0), along(1))
     }
 
-    /// The columns that the spans of a scan lie within. Those of a large shape start on a multiple
-    /// of the vector size, so that painting them does not straddle cache lines.
-    #[inline]
-    pub(crate) fn columns_of_spans(&self) -> Range<u32> {
-        let PixelBox { left, right, .. } = self.bounds();
-        left - if self.is_small() { 0 } else { left % PADDING as u32 }..right
-    }
-
     #[inline]
     pub(crate) fn is_small(&self) -> bool {
         self.bounds().width().max(self.bounds().height()) <= SMALL
@@ -86,9 +86,7 @@ impl Boundary {
 
     /// `rows`, in the portions that are best scanned at once.
     pub(crate) fn portions(&self, rows: Range<u32>) -> impl Iterator<Item = Range<u32>> + use<> {
-        let height = if self.is_small() { 1 << FRACTION_BITS } else { BAND };
-        (rows.start / height..rows.end.div_ceil(height))
-            .map(move |band| rows.start.max(band * height)..rows.end.min((band + 1) * height))
+        portions(rows, self.is_small())
     }
 
     /// Widens the bounds to hold a box in fixed point.
@@ -98,44 +96,128 @@ impl Boundary {
         self.greatest = [self.greatest[0].max(x0.max(x1)), self.greatest[1].max(y0.max(y1))];
     }
 
-    /// Sorts the pieces into bands, once all are there.
+    /// Sorts the pieces and stamps into bands, once all are there.
     pub(crate) fn finish(&mut self) {
         if self.is_small() {
             return;
         }
-        let band_of = |y: u32| ((y >> FRACTION_BITS) / BAND) as usize;
-        let first = band_of(self.least[1]);
-        let bands = |from: [u32; 2], to: [u32; 2]| {
-            let (from, to) = (band_of(from[1]) - first, band_of(to[1]) - first);
-            from.min(to)..from.max(to) + 1
-        };
         let of_stamps =
-            self.stamps.iter().map(|(_, place)| bands(place.corner, place.far_corner()));
-        let spreads =
-            self.pieces.iter().map(|piece| bands(piece.start, piece.end)).chain(of_stamps);
-        // A counting sort. Counts go two places on, so that filling leaves each band's start.
-        let starts = &mut self.band_starts;
+            self.stamps.iter().map(|(_, place)| (place.corner[1], place.far_corner()[1]));
+        let heights =
+            self.pieces.iter().map(|piece| (piece.start[1], piece.end[1])).chain(of_stamps);
+        self.spreads.clear();
+        heights.zip(0..).for_each(|((from, to), index)| {
+            spread(&mut self.spreads, [from.min(to), from.max(to)], index)
+        });
+        self.sort_into_bands();
+    }
+
+    /// Finds the bounds of the lines, which are sealed, and sorts their blocks into bands.
+    pub(crate) fn finish_lines(&mut self, level: Level, tangle: Option<FillRule>) {
+        self.tangle = tangle;
+        if self.lines.len > 0 {
+            dispatch_256!(level, simd => self.measure_lines(simd));
+        }
+    }
+
+    #[inline(always)]
+    fn measure_lines<S: Simd>(&mut self, simd: S) {
+        let [least, greatest] = self.lines.corners(simd);
+        self.include(least.map(unsigned), greatest.map(unsigned));
+        if self.is_small() {
+            return;
+        }
+        self.spreads.clear();
+        let (mut index, count) = (0, self.lines.blocks());
+        while index < count {
+            let [tops, bottoms] = self.lines.block(simd, index).extent(1);
+            let heights = [unsigned(tops.reduce_min()), unsigned(bottoms.reduce_max())];
+            spread(&mut self.spreads, heights, index as u32);
+            index += 1;
+            // Most blocks lie in the band where the one before ends.
+            let (first, y) = (index, self.lines.ys[index * LANES]);
+            let band = !(BAND * ONE - 1) as i32;
+            while index < count
+                && ((self.lines.block(simd, index).to[1] ^ y) & band).simd_eq(0).all_true()
+            {
+                index += 1;
+            }
+            if first < index {
+                self.spreads.push(([band_of(unsigned(y)); 2], first as u32..index as u32));
+            }
+        }
+        self.sort_into_bands();
+    }
+
+    /// A counting sort. Counts go two places on, so that filling leaves each band's start.
+    fn sort_into_bands(&mut self) {
+        let (first, starts) = (usize::from(band_of(self.least[1])), &mut self.band_starts);
+        let bands =
+            |&[top, bottom]: &[u16; 2]| usize::from(top) - first..usize::from(bottom) + 1 - first;
         starts.clear();
-        starts.resize(band_of(self.greatest[1]) - first + 3, 0);
-        spreads.clone().for_each(|bands| bands.for_each(|band| starts[band + 2] += 1));
+        starts.resize(usize::from(band_of(self.greatest[1])) - first + 3, 0);
+        self.spreads
+            .iter()
+            .for_each(|(spread, _)| bands(spread).for_each(|band| starts[band + 2] += 1));
         (2..starts.len()).for_each(|band| starts[band] += starts[band - 1]);
-        self.by_band.resize(starts[starts.len() - 1] as usize, 0);
-        spreads.enumerate().for_each(|(index, bands)| {
-            for band in bands {
-                self.by_band[starts[band + 1] as usize] = index as u32;
+        self.by_band.resize(starts[starts.len() - 1] as usize, 0..0);
+        for (spread, indices) in &self.spreads {
+            for band in bands(spread) {
+                self.by_band[starts[band + 1] as usize] = indices.clone();
                 starts[band + 1] += 1;
             }
-        });
+        }
     }
 
-    /// The number of pieces and stamps.
+    /// The number of pieces, stamps and blocks of lines.
     pub(crate) fn len(&self) -> usize {
-        self.pieces.len() + self.stamps.len()
+        self.pieces.len() + self.stamps.len() + self.lines.blocks()
     }
 
-    /// The pieces and stamps that reach into a band of a boundary that is not small.
+    /// The length of the lines in pixels, or 0 if that is plainly within `limit`.
+    pub(crate) fn length_if_over(&self, limit: f64) -> f64 {
+        let (lines, bounds) = (&self.lines, self.bounds());
+        if lines.len as f64 * bounds.width().max(bounds.height()) as f64 <= limit {
+            return 0.0;
+        }
+        let length = |line: usize| {
+            let (from, to) = (lines.vertex(line), lines.vertex(line + 1));
+            let is_edge = lines.weights[line] != 0 && from[1] != to[1];
+            u64::from(is_edge) * u64::from(from[0].abs_diff(to[0]).max(from[1].abs_diff(to[1])))
+        };
+        (0..lines.len - 1).map(length).sum::<u64>() as f64 / f64::from(ONE)
+    }
+
+    /// The pixels that are wholly inside, if the boundary is an upright rectangle. Otherwise none.
+    pub(crate) fn interior(&self) -> PixelBox {
+        let lines = &self.lines;
+        let is_on_border = |line: usize| {
+            let (from, to) = (lines.vertex(line), lines.vertex(line + 1));
+            let on = |axis: usize| {
+                from[axis] == to[axis]
+                    && [self.least[axis], self.greatest[axis]].contains(&unsigned(from[axis]))
+            };
+            lines.weights[line] != 0 && (on(0) || on(1))
+        };
+        // Long sides come in several lines. A frame with no inside has no area.
+        let area = |line: usize| {
+            let ([x, top], [_, bottom]) = (lines.vertex(line), lines.vertex(line + 1));
+            i64::from(unsigned(x) == self.least[0])
+                * i64::from(lines.weights[line] * (bottom - top))
+        };
+        let is_rectangle = (5..64).contains(&lines.len)
+            && self.tangle.is_none()
+            && (0..lines.len - 1).all(is_on_border)
+            && (0..lines.len - 1).map(area).sum::<i64>()
+                == i64::from(self.greatest[1] - self.least[1]);
+        let along =
+            |axis: usize| self.least[axis].div_ceil(ONE)..self.greatest[axis] >> FRACTION_BITS;
+        if is_rectangle { PixelBox::new(along(0), along(1)) } else { PixelBox::default() }
+    }
+
+    /// The pieces, stamps or blocks that reach into a band of a boundary that is not small.
     #[inline]
-    pub(crate) fn indices_in(&self, band: u32) -> &[u32] {
+    pub(crate) fn indices_in(&self, band: u32) -> &[Range<u32>] {
         let band = (band - self.bounds().top / BAND) as usize;
         &self.by_band[self.band_starts[band] as usize..self.band_starts[band + 1] as usize]
     }
@@ -171,6 +253,30 @@ impl Boundary {
             is_line: edge.is_line,
         });
     }
+}
+
+/// `rows` band by band, or all at once.
+#[inline]
+pub(crate) fn portions(rows: Range<u32>, at_once: bool) -> impl Iterator<Item = Range<u32>> {
+    let shift = if at_once { FRACTION_BITS } else { BAND.ilog2() };
+    let bands =
+        if rows.is_empty() { 0..0 } else { rows.start >> shift..((rows.end - 1) >> shift) + 1 };
+    bands.map(move |band| rows.start.max(band << shift)..rows.end.min((band + 1) << shift))
+}
+
+/// Notes the bands of the next piece or block, unless it has no heights.
+#[inline(always)]
+fn spread(spreads: &mut Vec<([u16; 2], Range<u32>)>, [top, bottom]: [u32; 2], index: u32) {
+    let bands = [band_of(top), band_of(bottom)];
+    match spreads.last_mut() {
+        _ if top > bottom => {}
+        Some((last, indices)) if *last == bands && indices.end == index => indices.end += 1,
+        _ => spreads.push((bands, index..index + 1)),
+    }
+}
+
+fn band_of(y: u32) -> u16 {
+    ((y >> FRACTION_BITS) / BAND) as u16
 }
 
 /// Cuts an edge into pieces of about equal parameter range, each within [`MAX_STEPS`].

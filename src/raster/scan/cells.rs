@@ -5,23 +5,30 @@
 //!
 //! There are two layouts. A *dense* window holds a whole small shape, and its rows follow one
 //! another with no gap: each sums to zero, so all of it is read in one running sum. A *sparse*
-//! window is one band of a large shape, and marks the blocks of cells that edges have touched.
+//! window is a box of whole tiles, which ignores what is above and below it. It marks the tiles that
+//! edges touch, and only those are read.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i8x16, i8x64, i32x16, u8x64};
+use fearless_simd::{i8x16, i8x64, i32x4, i32x16, u8x16, u8x32, u8x64};
 
 use super::area::Areas;
-use super::coverage::{Coverage, Grouping};
+use super::coverage::{Coverage, TILE};
 use crate::raster::pixel_box::PixelBox;
-use crate::raster::{FRACTION_BITS, ONE};
+use crate::raster::{FRACTION_BITS, Mask, ONE};
 
-/// The cells that one mark stands for.
+/// The cells in the widest vector.
 const BLOCK: usize = 16;
 
-/// The rows that share one look at the marks.
-const STRIP: usize = 4;
+/// What a tile's mark can say: that the tile was touched, and with it those beside and below it.
+const HERE: u8 = 1;
+const RIGHT: u8 = 2;
+const BELOW: u8 = 4;
+const BELOW_RIGHT: u8 = 8;
+
+/// The marks that are read at once.
+const MARKS_AT_ONCE: usize = 32;
 
 /// The sum at the start of a row. Half a level rounds, and a little more makes a pixel that is
 /// exactly half covered 128 whatever its edge's slope. The -128 lets a signed narrowing saturate.
@@ -33,17 +40,17 @@ const BIAS: i32 = (ONE / 2 + ONE / 1024) as i32 - 128 * ONE as i32;
 struct Staged {
     differences: [[[i32; 16]; 3]; 2],
     cells: [i32; 16],
+    /// Sparse only: the index of the mark times 16, plus what it says.
+    marks: [i32; 16],
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cells {
     /// Whole blocks, so that vectors are aligned.
     blocks: Vec<Block>,
-    /// Sparse only: for each block, whether a step or line starts in it.
+    /// Sparse only: a mark for each tile, after one spare mark and a spare strip. Reading clears them.
     marks: Vec<u8>,
     staged: Vec<Staged>,
-    /// One bit for each block of the strip being read.
-    touched: Vec<u64>,
     columns: Range<u32>,
     rows: Range<u32>,
     stride: usize,
@@ -64,18 +71,22 @@ impl Cells {
         (self.columns, self.rows) = (columns, rows);
     }
 
-    /// Starts a window that ignores what is above and below it.
+    /// Starts a window of whole tiles that ignores what is above and below it.
+    #[inline]
     pub(super) fn start_sparse(&mut self, window: PixelBox) {
         let (columns, rows) = (window.columns(), window.rows());
         // An odd number of blocks keeps a column's cells from competing for one cache set.
-        let blocks = (columns.len() + 3).div_ceil(BLOCK) | 1;
-        self.stride = blocks * BLOCK;
-        // One row above and one below take the halves of steps that straddle the band's border.
+        self.stride = ((columns.len() + 4).div_ceil(BLOCK) | 1) * BLOCK;
+        // One row above and one below take the halves of steps that straddle the window's border.
         self.reserve((rows.len() + 2) * self.stride);
-        self.marks.clear();
-        self.marks.resize((rows.len() + 2 + STRIP) * blocks + 64, 0);
-        self.touched.resize(blocks.div_ceil(64), 0);
         (self.columns, self.rows) = (columns, rows);
+        if self.marks.len() < self.marks_in_use() + MARKS_AT_ONCE {
+            self.marks.resize(self.marks_in_use() + MARKS_AT_ONCE, 0);
+        }
+    }
+
+    fn marks_in_use(&self) -> usize {
+        1 + (self.rows.len() / 4 + 1) * (self.stride / 4)
     }
 
     #[inline]
@@ -88,7 +99,7 @@ impl Cells {
     /// The window's top and bottom, in fixed point.
     #[inline(always)]
     pub(super) fn heights(&self) -> [u32; 2] {
-        [self.rows.start << FRACTION_BITS, self.rows.end << FRACTION_BITS]
+        [self.rows.start << FRACTION_BITS, self.rows.end.min(Mask::MAX_SIDE) << FRACTION_BITS]
     }
 
     /// Room to queue the additions of `count` steps for [`Self::add_staged`].
@@ -123,8 +134,8 @@ impl Cells {
                         block[stride + column].wrapping_add(lower[column][lane]);
                 }
                 if SPARSE {
-                    marks[(first + 2) / BLOCK] = 1;
-                    marks[first / BLOCK] = 1;
+                    let mark = staged.marks[lane] as u32;
+                    marks[mark as usize / 16] |= mark as u8;
                 }
             }
             remaining = remaining.saturating_sub(16);
@@ -140,8 +151,8 @@ impl Cells {
         weight: i32,
     ) {
         let levels = if from < to { 255 * weight } else { -255 * weight };
-        let top = from.min(to).max(self.rows.start << FRACTION_BITS);
-        let bottom = from.max(to).min(self.rows.end << FRACTION_BITS);
+        let [top, bottom] = self.heights();
+        let (top, bottom) = (from.min(to).max(top), from.max(to).min(bottom));
         if top >= bottom {
             return;
         }
@@ -159,11 +170,14 @@ impl Cells {
         let mut add = |first: usize, [within, beyond]: [i32; 2]| {
             let pair = &mut cells[first..first + 2];
             (pair[0], pair[1]) = (pair[0].wrapping_add(within), pair[1].wrapping_add(beyond));
-            if SPARSE {
-                self.marks[(first + 1) / BLOCK] = 1;
-                self.marks[first / BLOCK] = 1;
-            }
         };
+        if SPARSE {
+            let mark = if column % 4 == 3 { HERE | RIGHT } else { HERE };
+            for strip in (first_row - self.rows.start) / TILE..=(last_row - self.rows.start) / TILE
+            {
+                self.marks[1 + (strip as usize + 1) * (self.stride / 4) + column / 4] |= mark;
+            }
+        }
         let first_end = bottom.min((first_row + 1) << FRACTION_BITS);
         add(first, shares(first_end - top));
         add(last, shares(bottom - first_end.max(last_row << FRACTION_BITS)));
@@ -191,101 +205,92 @@ impl Cells {
         }
     }
 
-    /// Reads a sparse window as spans.
+    /// Reads a sparse window, and adds its runs to `coverage`.
     #[inline(always)]
-    pub(super) fn read_sparse<S: Simd>(
-        &mut self,
-        simd: S,
-        grouping: Grouping,
-        coverage: &mut Coverage,
-    ) {
-        for first in (0..self.rows.len()).step_by(STRIP) {
-            self.find_touched(simd, first);
-            if grouping == Grouping::Stacks && first + STRIP <= self.rows.len() {
-                self.read_rows::<S, STRIP>(simd, first, coverage);
-            } else {
-                for row in first..(first + STRIP).min(self.rows.len()) {
-                    self.read_rows::<S, 1>(simd, row, coverage);
-                }
-            }
-        }
-    }
+    pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
+        let (pitch, left) = (self.stride / 4, (self.columns.start / TILE) as usize);
+        // An edge on the right border leaves cells in one more tile.
+        let tiles = self.columns.len() / 4 + 1;
+        let used = self.marks_in_use();
+        let cells: &mut [[i32; 4]] = bytemuck::cast_slice_mut(&mut self.blocks);
+        let strips = cells[pitch..].chunks_exact_mut(4 * pitch);
+        for (index, (strip, cells)) in
+            (self.rows.start / TILE..self.rows.end / TILE).zip(strips).enumerate()
+        {
+            let (upper, lower) = cells.split_at_mut(2 * pitch);
+            let ((first, second), (third, fourth)) =
+                (upper.split_at_mut(pitch), lower.split_at_mut(pitch));
+            let (mut sums, mut levels, mut done) = (i32x16::splat(simd, BIAS), [0; 4], 0);
+            let mut base = 0;
+            while base < tiles {
+                let mut touched = touched(simd, &self.marks[index * pitch + base..], pitch)
+                    & ((1 << (tiles - base).min(MARKS_AT_ONCE)) - 1);
+                while touched != 0 {
+                    let skipped = touched.trailing_zeros();
+                    let (start, len) =
+                        (base + skipped as usize, (touched >> skipped).trailing_ones() as usize);
+                    touched &= touched + (1 << skipped);
+                    coverage.push_flat(strip, left + done..left + start, levels);
 
-    /// Notes the blocks that any row of a strip must read. A step reaches one row below its mark.
-    #[inline(always)]
-    fn find_touched<S: Simd>(&mut self, simd: S, first_row: usize) {
-        let blocks = self.stride / BLOCK;
-        for (word, bits) in self.touched.iter_mut().enumerate() {
-            let mut marks = u8x64::splat(simd, 0);
-            for row in first_row..=first_row + STRIP {
-                marks |= u8x64::from_slice(simd, &self.marks[row * blocks + word * 64..][..64]);
-            }
-            let in_row = (blocks - word * 64).min(64);
-            *bits = marks.simd_ne(0).to_bitmask() & (u64::MAX >> (64 - in_row));
-        }
-    }
-
-    #[inline(always)]
-    fn read_rows<S: Simd, const ROWS: usize>(
-        &mut self,
-        simd: S,
-        first_row: usize,
-        coverage: &mut Coverage,
-    ) {
-        let (y, left, width) =
-            (self.rows.start + first_row as u32, self.columns.start, self.columns.len());
-        let pitch = self.stride / BLOCK;
-        let blocks = &mut self.blocks[(first_row + 1) * pitch..][..ROWS * pitch];
-        let mut sums = [i32x16::splat(simd, BIAS); ROWS];
-        let mut done = 0;
-        for (word, &(mut bits)) in self.touched.iter().enumerate() {
-            while bits != 0 {
-                let skipped = bits.trailing_zeros();
-                let count = (bits >> skipped).trailing_ones() as usize;
-                bits &= bits.wrapping_add(1 << skipped);
-                let first = word * 64 + skipped as usize;
-                let (start, end) =
-                    ((first * BLOCK).min(width), ((first + count) * BLOCK).min(width));
-
-                let mut between = [0; ROWS];
-                for (level, sum) in between.iter_mut().zip(&sums) {
-                    *level = ((sum[0] >> FRACTION_BITS) + 128).clamp(0, 255) as u8;
-                }
-                if between == [between[0]; ROWS] {
-                    coverage.push_uniform(
-                        (left + done as u32, y),
-                        (start - done, ROWS),
-                        between[0],
-                    );
-                } else {
-                    for (level, y) in between.into_iter().zip(y..) {
-                        coverage.push_uniform((left + done as u32, y), (start - done, 1), level);
+                    let (range, mut last) = (start..start + len, u8x16::splat(simd, 0));
+                    let [a, b, c, d] = [
+                        &mut first[range.clone()],
+                        &mut second[range.clone()],
+                        &mut third[range.clone()],
+                        &mut fourth[range],
+                    ];
+                    let room = coverage.room(len);
+                    for tile in 0..len {
+                        last = take_tile(
+                            simd,
+                            [&mut a[tile], &mut b[tile], &mut c[tile], &mut d[tile]],
+                            &mut sums,
+                        );
+                        last.store_array(&mut room[tile]);
                     }
+                    let ends =
+                        last.swizzle_dyn_within_blocks(u8x16::from_fn(simd, |byte| byte as u8 | 3));
+                    let packed = last.swizzle_dyn_within_blocks(u8x16::from_fn(simd, |byte| {
+                        (byte as u8 * 4 + 3) % 16
+                    }));
+                    levels = [packed[0], packed[1], packed[2], packed[3]];
+                    // A last tile that is flat already joins the run after it.
+                    done = start + len - usize::from(last.simd_eq(ends).all_true());
+                    coverage.push_varying(strip, left + start..left + done);
                 }
-
-                let shown = (end - start).div_ceil(BLOCK);
-                let (bytes, _) = coverage.room(ROWS * shown * BLOCK).as_chunks_mut::<BLOCK>();
-                for column in 0..shown {
-                    for (row, sum) in sums.iter_mut().enumerate() {
-                        let (low, high) =
-                            take_block(simd, &mut blocks[row * pitch + first + column], sum)
-                                .split();
-                        let (low, high) = low.saturating_narrow(high).split();
-                        let signed: i8x16<S> = low.saturating_narrow(high);
-                        (signed.to_bytes() ^ 128).store_array(&mut bytes[row * shown + column]);
-                    }
-                }
-                // An edge on the right border leaves cells beyond it.
-                for column in first + shown..first + count {
-                    (0..ROWS).for_each(|row| blocks[row * pitch + column] = Block::default());
-                }
-                if start < end {
-                    coverage.push_varying((left + start as u32, y), (end - start, ROWS));
-                }
-                done = end;
+                base += MARKS_AT_ONCE;
             }
         }
+        self.marks[..used].fill(0);
     }
+}
+
+/// A bit for each touched tile of a strip. `marks` starts one before that tile in the strip above.
+#[inline(always)]
+fn touched<S: Simd>(simd: S, marks: &[u8], pitch: usize) -> u64 {
+    let (above, own) = (&marks[..MARKS_AT_ONCE + 1], &marks[pitch..][..MARKS_AT_ONCE + 1]);
+    let any = (u8x32::from_slice(simd, &own[1..]) & HERE)
+        | (u8x32::from_slice(simd, &own[..MARKS_AT_ONCE]) & RIGHT)
+        | (u8x32::from_slice(simd, &above[1..]) & BELOW)
+        | (u8x32::from_slice(simd, &above[..MARKS_AT_ONCE]) & BELOW_RIGHT);
+    !any.simd_eq(0).to_bitmask()
+}
+
+/// Clears a tile's cells and returns its coverage. `sums` has each row's running sum four times.
+#[inline(always)]
+fn take_tile<S: Simd>(simd: S, [a, b, c, d]: [&mut [i32; 4]; 4], sums: &mut i32x16<S>) -> u8x16<S> {
+    use std::mem::take;
+    let upper = i32x4::load_array(simd, take(a)).combine(i32x4::load_array(simd, take(b)));
+    let lower = i32x4::load_array(simd, take(c)).combine(i32x4::load_array(simd, take(d)));
+    let (mut cells, zero) = (upper.combine(lower), i32x16::splat(simd, 0));
+    cells += zero.slide_within_blocks::<3>(cells);
+    cells += zero.slide_within_blocks::<2>(cells);
+    cells += *sums;
+    *sums = cells.swizzle_dyn_within_blocks(u8x64::from_fn(simd, |byte| 12 + byte as u8 % 4));
+    let (upper, lower) = (cells >> FRACTION_BITS).split();
+    let (upper, lower) = upper.saturating_narrow(lower).split();
+    let signed: i8x16<S> = upper.saturating_narrow(lower);
+    signed.to_bytes() ^ 128
 }
 
 /// Where vectors of steps leave their additions.
@@ -308,6 +313,8 @@ impl Stage<'_> {
     ) {
         let mut row = areas.row - self.top;
         let mut differences = areas.differences;
+        let (column, lane) = (areas.column - self.left, first % 16 / S::i32s::LEN * S::i32s::LEN);
+        let (staged, lanes) = (&mut self.staged[first / 16], lane..lane + S::i32s::LEN);
         if SPARSE {
             let zero = S::i32s::splat(simd, 0);
             for (values, row) in differences.iter_mut().zip([row, row + 1]) {
@@ -317,10 +324,24 @@ impl Stage<'_> {
                 }
             }
             row = (row + 1).max(0).min(self.height as i32);
+
+            // A step reaches two cells to the right and one row down, if it adds anything there.
+            let [upper, lower] = differences;
+            let in_lower = lower[0] | lower[1] | lower[2];
+            let reach = (upper[2] | lower[2])
+                .simd_eq(0)
+                .select(S::i32s::splat(simd, 1), S::i32s::splat(simd, 2));
+            let across = ((column & 3) + reach).simd_gt(3).select(
+                S::i32s::splat(simd, (HERE | RIGHT).into()),
+                S::i32s::splat(simd, HERE.into()),
+            );
+            let below = ((row & 3).simd_eq(0) & !in_lower.simd_eq(0)).select(across << 2, zero);
+            let says =
+                (upper[0] | upper[1] | upper[2] | in_lower).simd_eq(0).select(zero, across | below);
+            let mark = ((row + 3) >> 2) * (self.stride / 4) + (column >> 2) + 1;
+            (mark << 4 | says).store_slice(&mut staged.marks[lanes.clone()]);
         }
-        let cells = row * self.stride + (areas.column - self.left);
-        let lane = first % 16 / S::i32s::LEN * S::i32s::LEN;
-        let (staged, lanes) = (&mut self.staged[first / 16], lane..lane + S::i32s::LEN);
+        let cells = row * self.stride + column;
         cells.store_slice(&mut staged.cells[lanes.clone()]);
         for (values, slots) in differences.iter().zip(&mut staged.differences) {
             for (value, slot) in values.iter().zip(slots) {

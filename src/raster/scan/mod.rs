@@ -1,43 +1,49 @@
 //! From a boundary to coverage: all at once if it is small, and band by band if not. In order:
 //!
-//! 1. A `boundary` holds a shape's resolved edges as compact `piece`s.
-//! 2. `steps` cuts pieces into arcs of at most a pixel. `stepped` keeps those of a prepared path.
+//! 1. A `boundary` holds a shape's lines, or its curved edges as compact `piece`s.
+//! 2. `straight` cuts lines into steps of at most a pixel, and `steps` cuts pieces into arcs.
+//!    `stepped` keeps the arcs of a prepared path.
 //! 3. `area` finds what each step adds to the pixels that it touches.
-//! 4. `cells` adds that up, and reads it out as a mask or as the spans of a `coverage`.
+//! 4. `cells` adds that up, and reads it out as a mask or as the runs of a `coverage`.
+//!
+//! A tangle has no boundary, and is `sampled` instead.
 
 mod area;
 mod boundary;
 mod cells;
 mod coverage;
 mod piece;
+mod sampled;
 mod stepped;
 mod steps;
+mod straight;
 
 use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use crate::raster::SimdLevel;
 use crate::raster::pixel_box::PixelBox;
-pub(crate) use boundary::{BAND, Boundary};
+use crate::raster::{SimdLevel, dispatch_256};
+pub(crate) use boundary::{BAND, Boundary, portions};
 use cells::Cells;
-pub(crate) use coverage::{Coverage, Grouping, PADDING, StoredSpan, multiply};
+pub(crate) use coverage::{Coverage, CoverageView, Levels, Run, TILE, flat_tile, multiply};
 pub(crate) use piece::{Motion, Piece, is_vertical};
+use sampled::Sampler;
 pub(crate) use stepped::{Placement, Stepped};
 pub(crate) use steps::MAX_PIECE_STEPS;
 use steps::Steps;
+use straight::StraightSteps;
 
-/// Turns pieces into coverage. Keeps its buffers between shapes.
+/// Turns boundaries into coverage. Keeps its buffers between shapes.
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
     level: Level,
-    steps: Box<Steps>,
+    steps: Option<Box<Steps>>,
+    straight: Option<Box<StraightSteps>>,
+    sampler: Option<Box<Sampler>>,
     cells: Cells,
-}
-
-/// `bounds`, widened to whole vectors.
-fn padded(bounds: PixelBox) -> PixelBox {
-    PixelBox { right: bounds.left + bounds.width().next_multiple_of(PADDING) as u32, ..bounds }
+    /// What becomes of each level of coverage in [`Self::scan`]. It must keep 0.
+    pub(crate) tone: Option<Box<[u8; 256]>>,
 }
 
 impl Default for Scanner {
@@ -48,12 +54,20 @@ impl Default for Scanner {
 
 impl Scanner {
     pub(crate) fn new(level: SimdLevel) -> Self {
-        Self { level: level.detect(), steps: Box::default(), cells: Cells::default() }
+        let cells = Cells::default();
+        Self {
+            level: level.detect(),
+            steps: None,
+            straight: None,
+            sampler: None,
+            cells,
+            tone: None,
+        }
     }
 
-    /// Overwrites `coverage`, the pixels of a window that holds all of `boundary`.
+    /// Overwrites `coverage`, the pixels of a window that holds all of `boundary`, which is no tangle.
     #[inline]
-    pub(crate) fn scan_dense(
+    pub(super) fn scan_dense(
         &mut self,
         boundary: &Boundary,
         window: PixelBox,
@@ -61,14 +75,14 @@ impl Scanner {
     ) {
         self.cells.start_dense(window);
         dispatch!(self.level, simd => {
-            self.accumulate::<_, false>(simd, boundary, 0..boundary.len());
+            self.accumulate::<_, false>(simd, boundary, std::slice::from_ref(&(0..boundary.len() as u32)));
             self.cells.read_dense(simd, coverage);
         });
     }
 
     /// Overwrites `coverage`, the pixels of a window that holds all of `path`.
     #[inline]
-    pub(crate) fn scan_stepped(
+    pub(super) fn scan_stepped(
         &mut self,
         path: &Stepped,
         placement: &Placement,
@@ -82,60 +96,44 @@ impl Scanner {
         });
     }
 
-    /// Scans a small boundary now, if it lies in several bands, each of which would scan all of it.
-    pub(crate) fn scan_ahead(&mut self, boundary: &mut Boundary) {
-        let window = padded(boundary.bounds());
-        if boundary.is_small()
-            && !window.is_empty()
-            && window.top / BAND != (window.bottom - 1) / BAND
-        {
-            let mut scanned = std::mem::take(&mut boundary.scanned);
-            scanned.resize(window.width() * window.height(), 0);
-            self.scan_dense(boundary, window, &mut scanned);
-            boundary.scanned = scanned;
+    /// Adds the runs of `boundary` in the strips that `rows` reach into.
+    pub(crate) fn scan(&mut self, boundary: &Boundary, rows: Range<u32>, coverage: &mut Coverage) {
+        let (bounds, first) = (boundary.bounds(), coverage.runs.len());
+        let wanted = bounds.intersect(PixelBox::new(bounds.columns(), rows)).in_whole_tiles();
+        let (is_small, all) = (boundary.is_small(), 0..boundary.len() as u32);
+        for rows in portions(wanted.rows(), is_small) {
+            let indices = if is_small {
+                std::slice::from_ref(&all)
+            } else {
+                boundary.indices_in(rows.start / BAND)
+            };
+            self.scan_window(boundary, indices, PixelBox::new(wanted.columns(), rows), coverage);
+        }
+        if let Some(table) = &self.tone {
+            coverage.map(first, table);
         }
     }
 
-    /// Replaces `coverage` with that of `boundary` in `rows`.
-    pub(crate) fn scan(
+    #[inline]
+    fn scan_window(
         &mut self,
         boundary: &Boundary,
-        rows: Range<u32>,
-        grouping: Grouping,
+        indices: &[Range<u32>],
+        window: PixelBox,
         coverage: &mut Coverage,
     ) {
-        coverage.clear();
-        let bounds = boundary.bounds();
-        let wanted = bounds.intersect(PixelBox::new(bounds.columns(), rows));
-        if wanted.is_empty() {
+        if let Some(rule) = boundary.tangle {
+            let (sampler, polygons) =
+                (self.sampler.get_or_insert_default(), (&boundary.lines, rule.into()));
+            let indices = indices.iter().cloned().flatten().map(|index| index as usize);
+            return dispatch_256!(self.level, simd => sampler.scan(simd, polygons, indices, window, coverage));
+        }
+        if indices.is_empty() {
             return;
         }
-        if boundary.is_small() {
-            let window = padded(bounds);
-            let (above, stride) = ((wanted.top - bounds.top) as usize, window.width());
-            if boundary.scanned.is_empty() {
-                self.scan_dense(boundary, window, coverage.room(stride * bounds.height()));
-                coverage.skip(stride * above);
-            } else {
-                let rows = &boundary.scanned[stride * above..][..stride * wanted.height()];
-                coverage.room(rows.len()).copy_from_slice(rows);
-            }
-            let height = if grouping == Grouping::Stacks { wanted.height() } else { 1 };
-            let push = |y| coverage.push_varying((bounds.left, y), (bounds.width(), height));
-            return wanted.rows().step_by(height).for_each(push);
-        }
-        for band in wanted.top / BAND..wanted.bottom.div_ceil(BAND) {
-            let indices = boundary.indices_in(band);
-            if !indices.is_empty() {
-                let rows = band * BAND..(band + 1) * BAND;
-                let rows = rows.start.max(wanted.top)..rows.end.min(wanted.bottom);
-                self.cells.start_sparse(PixelBox::new(boundary.columns_of_spans(), rows));
-                dispatch!(self.level, simd => {
-                    self.accumulate::<_, true>(simd, boundary, indices.iter().map(|&index| index as usize));
-                    self.cells.read_sparse(simd, grouping, coverage);
-                });
-            }
-        }
+        self.cells.start_sparse(window);
+        dispatch_256!(self.level, simd => self.accumulate::<_, true>(simd, boundary, indices));
+        dispatch_256!(self.level, simd => self.cells.read_sparse(simd, coverage));
     }
 
     #[inline(always)]
@@ -143,16 +141,30 @@ impl Scanner {
         &mut self,
         simd: S,
         boundary: &Boundary,
-        indices: impl Iterator<Item = usize>,
+        indices: &[Range<u32>],
     ) {
-        for index in indices {
+        if boundary.lines.len > 0 {
+            let steps = self.straight.get_or_insert_default();
+            for indices in indices {
+                for index in indices.start as usize..indices.end as usize {
+                    steps.add::<S, SPARSE>(
+                        simd,
+                        &boundary.lines.block(simd, index),
+                        &mut self.cells,
+                    );
+                }
+            }
+            return steps.flush::<S, SPARSE>(simd, &mut self.cells);
+        }
+        let steps = self.steps.get_or_insert_default();
+        for index in indices.iter().cloned().flatten().map(|index| index as usize) {
             if let Some(piece) = boundary.pieces.get(index) {
-                self.steps.add::<S, SPARSE>(simd, piece, &mut self.cells);
+                steps.add::<S, SPARSE>(simd, piece, &mut self.cells);
             } else {
                 let (path, placement) = &boundary.stamps[index - boundary.pieces.len()];
                 path.accumulate::<S, SPARSE>(simd, placement, &mut self.cells);
             }
         }
-        self.steps.flush::<S, SPARSE>(simd, &mut self.cells);
+        steps.flush::<S, SPARSE>(simd, &mut self.cells);
     }
 }

@@ -8,6 +8,7 @@ mod pattern;
 #[cfg(feature = "golden")]
 mod pictures;
 mod pixels;
+mod prepared;
 mod reference;
 mod sequences;
 mod svg;

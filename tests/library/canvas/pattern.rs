@@ -1,6 +1,6 @@
 //! Images as paint.
 
-use inkcast::kurbo::Affine;
+use inkcast::kurbo::{Affine, Point};
 use inkcast::{BlendMode, Color, FilterQuality, Image, Paint, Pattern, SpreadMode, tiny_skia};
 
 use super::reference::*;
@@ -41,6 +41,26 @@ fn patterns_match_tiny_skia() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn a_pixel_right_on_the_centre_of_an_image_s_pixel_is_no_speck() {
+    let image = noise(1, 3, 3);
+    let texels = pixels_of(image.data());
+    let texel = |x: f64, y: f64| texels[(3.0 * y.rem_euclid(3.0) + x.rem_euclid(3.0)) as usize];
+    // Whole numbers put many centres on each other, but for rounding.
+    let transform = Affine::new([8.0, 3.0, -3.0, 8.0, 40.0, 40.0]);
+    for mode in [BlendMode::SourceOver, BlendMode::Source, BlendMode::Screen] {
+        let expected = (0..).map(|index: u32| {
+            let centre = Point::new(f64::from(index % WIDTH) + 0.5, f64::from(index / WIDTH) + 0.5);
+            let Point { x, y } = transform.inverse() * centre - (0.5, 0.5);
+            let (left, top) = (x.floor(), y.floor());
+            let row = |y| lerp(texel(left, y), texel(left + 1.0, y), x - left);
+            lerp(row(top), row(top + 1.0), y - top)
+        });
+        let paint = Paint::from(Pattern::from(image.clone())).blend(mode);
+        assert_near(&painted(paint, transform), expected, 1.0, mode);
     }
 }
 

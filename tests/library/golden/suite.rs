@@ -3,11 +3,13 @@
 use std::env;
 use std::process::Command;
 
-use inkcast::golden::{Golden, Pixels, Tolerance, Update, assert_matches, compare};
+use inkcast::golden::{Golden, Pixels, Region, Tolerance, Update, assert_matches, compare};
 use inkcast::raster::SimdLevel;
 
 /// Set in a process that [`rerun`] started.
 const CHILD: &str = "INKCAST_TEST_CHILD";
+
+const SPECKS: [(u32, u32); 6] = [(333, 25), (368, 29), (349, 31), (338, 36), (365, 37), (343, 47)];
 
 /// `golden!(name, picture)` is a test that `picture` is exactly `tests/goldens/name.png` at every
 /// SIMD level.
@@ -44,7 +46,12 @@ pub(crate) fn at_every_level(module: &str, name: &str, picture: impl Into<Pixels
 /// The golden of the same name that 0.1.0 drew, if it had one.
 pub(crate) fn first_released(name: &str) -> Option<Golden> {
     let path = format!("tests/goldens-0.1.0/{name}.png");
-    std::path::Path::new(&path).exists().then(|| Golden::new(path).update(Update::None))
+    let golden = Golden::new(&path).update(Update::None);
+    // 0.1.0 left these specks in a bilinear pattern, which is a fault that has been corrected.
+    let specks = if name == "canvas_paints" { &SPECKS[..] } else { &[] };
+    let golden =
+        specks.iter().fold(golden, |golden, &(x, y)| golden.ignore(Region::new(x, y, 1, 1)));
+    std::path::Path::new(&path).exists().then_some(golden)
 }
 
 fn assert_as_first_released(name: &str, picture: Pixels) {

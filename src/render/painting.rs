@@ -1,0 +1,134 @@
+//! Painting a plan: a band at a time, and only where it shows.
+
+use std::ops::Range;
+
+use super::compositor::{Compositor, Inside, PlacedPaint};
+use super::hidden::Hidden;
+use super::plan::{Plan, PlannedOp};
+use crate::image::PixelView;
+use crate::raster::BAND;
+use crate::scene::Op;
+
+/// The most bytes of coverage that are kept to find what is hidden. What lies behind is painted whole.
+const MAX_SHOWN: usize = 1 << 21;
+
+/// What one thread needs to paint plans.
+#[derive(Clone, Debug)]
+pub(super) struct PlanPainter {
+    pub(super) compositor: Compositor,
+    hidden: Hidden,
+    /// The calls that show in the band, from the front, with their runs if those were trimmed.
+    showing: Vec<(u32, Option<Range<usize>>)>,
+}
+
+impl PlannedOp<'_> {
+    fn is_opaque(&self) -> bool {
+        matches!(self.color, Some([.., 255]))
+    }
+
+    #[inline]
+    fn paint(&self, inside: Inside<'_>, compositor: &mut Compositor, pixels: &mut PixelView<'_>) {
+        match self.color {
+            Some(color) => compositor.fill(inside, PlacedPaint::Color(color), pixels),
+            None => compositor.run(self.op, inside, self.to_pixels, pixels),
+        }
+    }
+}
+
+impl PlanPainter {
+    pub(super) fn new(compositor: Compositor) -> Self {
+        Self { compositor, hidden: Hidden::default(), showing: Vec::new() }
+    }
+
+    /// Paints over all pixels at once.
+    pub(super) fn paint_all(&mut self, plan: &Plan<'_>, pixels: &mut PixelView<'_>) {
+        plan.ops
+            .iter()
+            .for_each(|planned| planned.paint(plan.inside(planned), &mut self.compositor, pixels));
+    }
+
+    /// Paints over the pixels of one band.
+    pub(super) fn paint_band(&mut self, plan: &Plan<'_>, band: &mut PixelView<'_>) {
+        let mut calls = &plan.bands[(band.area.top / BAND) as usize][..];
+        // A background is quicker to lay down whole, which also brings the band into the cache.
+        if let [first, others @ ..] = calls
+            && let planned @ PlannedOp { color: Some(color @ [.., 255]), .. } =
+                &plan.ops[*first as usize]
+            && matches!(plan.inside(planned), Inside::Boundary(boundary) if boundary.interior().contains(band.area))
+        {
+            band.fill(*color);
+            calls = others;
+        }
+        let behind = self.find_showing(plan, calls, band);
+        let showing = self.showing.iter().rev().cloned();
+        for (index, runs) in behind.iter().map(|&index| (index, None)).chain(showing) {
+            let planned = &plan.ops[index as usize];
+            let inside = match runs {
+                Some(runs) => Inside::Scanned(self.hidden.shown.view_of(runs), planned.bounds),
+                None => plan.inside(planned),
+            };
+            planned.paint(inside, &mut self.compositor, band);
+        }
+    }
+
+    /// Visits `calls` from the front, to list what shows of each. Returns those that it did not visit.
+    fn find_showing<'a>(
+        &mut self,
+        plan: &Plan<'_>,
+        mut calls: &'a [u32],
+        band: &PixelView<'_>,
+    ) -> &'a [u32] {
+        let hides = |planned: &PlannedOp<'_>| {
+            planned.is_direct
+                && planned.is_opaque()
+                && matches!(plan.inside(planned), Inside::Boundary(_))
+        };
+        self.showing.clear();
+        let Some(front) = calls
+            .iter()
+            .rposition(|&index| hides(&plan.ops[index as usize]))
+            .filter(|&front| front > 0)
+        else {
+            return calls;
+        };
+        self.showing.extend(calls[front + 1..].iter().rev().map(|&index| (index, None)));
+        calls = &calls[..=front];
+        self.hidden.start(band.area.right);
+        while let [behind @ .., index] = calls
+            && self.hidden.shown.size() < MAX_SHOWN
+        {
+            calls = behind;
+            let planned = &plan.ops[*index as usize];
+            let is_fill = planned.color.is_some() || matches!(planned.op, Op::Draw(..));
+            if is_fill && self.hidden.covers(planned.bounds.intersect(band.area)) {
+                continue;
+            }
+            let runs = match plan.inside(planned) {
+                Inside::Boundary(boundary) if planned.is_direct => {
+                    let first = self.hidden.shown.runs.len();
+                    self.compositor.scanner.scan(
+                        boundary,
+                        band.area.rows(),
+                        &mut self.hidden.shown,
+                    );
+                    self.hidden.trim(first, planned.is_opaque());
+                    Some(first..self.hidden.shown.runs.len())
+                }
+                _ => None,
+            };
+            self.showing.push((*index, runs));
+        }
+        calls
+    }
+
+    /// Whether no shape covers any pixel.
+    pub(super) fn is_blank(&mut self, plan: &Plan<'_>) -> bool {
+        let Compositor { scanner, coverage, .. } = &mut self.compositor;
+        plan.ops.iter().filter(|planned| matches!(planned.op, Op::Draw(..))).all(|planned| {
+            let inside = plan.inside(planned);
+            inside
+                .portions(planned.bounds.rows())
+                .all(|rows| inside.scan(rows, scanner, coverage).is_zero())
+        })
+    }
+}
