@@ -49,7 +49,7 @@ impl KeptBoundary {
         let sign = if transform.determinant() < 0.0 { -1 } else { 1 };
         if canvas.to_rect().contains_rect(bounds) {
             lines.reserve(xs.len());
-            dispatch_256!(level, _ => {
+            dispatch_256!(level, _simd => {
                 let slots = lines.xs.iter_mut().zip(&mut lines.ys);
                 for ((new_x, new_y), (&x, &y)) in slots.zip(xs.iter().zip(ys)) {
                     [*new_x, *new_y] = to_vertex(transform * Point::new(x, y));

@@ -88,7 +88,8 @@ fn collect(group: &usvg::Group, outer: Affine, items: &mut Vec<Item>) {
             _ => {}
         }
     }
-    items.extend(group.clip_path().map(|_| Item::new(BezPath::new(), Style::EndClip, Color::BLACK)));
+    items
+        .extend(group.clip_path().map(|_| Item::new(BezPath::new(), Style::EndClip, Color::BLACK)));
 }
 
 /// All the shapes of a clip path as one.

@@ -106,11 +106,26 @@ impl Brush {
             )),
             Self::Linear([from, to], ramp) => {
                 let place = skia_transform(ramp.transform);
-                tiny_skia::LinearGradient::new(point(from), point(to), stops(ramp), ramp.spread, place)
+                tiny_skia::LinearGradient::new(
+                    point(from),
+                    point(to),
+                    stops(ramp),
+                    ramp.spread,
+                    place,
+                )
             }
             Self::Radial([focus, centre], radius, ramp) => {
-                let (focus, centre, place) = (point(focus), point(centre), skia_transform(ramp.transform));
-                tiny_skia::RadialGradient::new(focus, 0.0, centre, *radius, stops(ramp), ramp.spread, place)
+                let (focus, centre, place) =
+                    (point(focus), point(centre), skia_transform(ramp.transform));
+                tiny_skia::RadialGradient::new(
+                    focus,
+                    0.0,
+                    centre,
+                    *radius,
+                    stops(ramp),
+                    ramp.spread,
+                    place,
+                )
             }
         }
     }

@@ -30,11 +30,16 @@ pub fn tangles() -> Vec<Artwork> {
     let of_size = |points: u32| {
         let mut rng = Rng::with_seed(6);
         let mut polygon = Sheet::new(&format!("random polygon, {} corners", points / 10));
-        polygon.add(polyline((0..points / 10).map(|_| point(&mut rng, 1000.0))), FILL, Color::BLACK);
+        polygon.add(
+            polyline((0..points / 10).map(|_| point(&mut rng, 1000.0))),
+            FILL,
+            Color::BLACK,
+        );
         let mut walk = Sheet::new(&format!("random walk, {points} points"));
         let mut place = Point::new(500.0, 500.0);
         let step = |_| {
-            place += point(&mut rng, 30.0) - Point::new(15.0, 15.0) + (Point::new(500.0, 500.0) - place) / 500.0;
+            place += point(&mut rng, 30.0) - Point::new(15.0, 15.0)
+                + (Point::new(500.0, 500.0) - place) / 500.0;
             place
         };
         walk.add(polyline((0..points).map(step)), Style::Stroke(Stroke::new(0.5)), Color::BLACK);
@@ -148,8 +153,10 @@ fn illustration() -> Artwork {
     for index in 0..240 {
         let radius = 30.0 + 300.0 * rng.f64().powi(4);
         let (centre, lobes) = (point(&mut rng, 800.0) + Vec2::new(100.0, 100.0), rng.u32(4..12));
-        let squeeze = Affine::rotate(TAU * rng.f64()) * Affine::scale_non_uniform(1.0, 0.2 + 0.8 * rng.f64());
-        let path = squeeze.then_translate(centre.to_vec2()) * blob(&mut rng, Point::ZERO, radius, lobes);
+        let squeeze =
+            Affine::rotate(TAU * rng.f64()) * Affine::scale_non_uniform(1.0, 0.2 + 0.8 * rng.f64());
+        let path =
+            squeeze.then_translate(centre.to_vec2()) * blob(&mut rng, Point::ZERO, radius, lobes);
         sheet.add(path.clone(), FILL, color(&mut rng));
         if index % 4 == 0 {
             sheet.add(path, mitred(0.5 + 4.0 * rng.f64()), Color::BLACK);
@@ -172,8 +179,10 @@ fn coast(rng: &mut Rng, from: Point, to: Point, depth: u32, points: &mut Vec<Poi
 fn coastlines() -> Artwork {
     let (mut sheet, mut rng) = (Sheet::new("coastlines"), Rng::with_seed(8));
     for cell in 0..144 {
-        let centre = (Vec2::new(f64::from(cell % 12) + 0.5, f64::from(cell / 12) + 0.5) * 83.0).to_point();
-        let corner = |index: u32| centre + Vec2::from_angle(TAU * f64::from(index % 4) / 4.0) * 40.0;
+        let centre =
+            (Vec2::new(f64::from(cell % 12) + 0.5, f64::from(cell / 12) + 0.5) * 83.0).to_point();
+        let corner =
+            |index: u32| centre + Vec2::from_angle(TAU * f64::from(index % 4) / 4.0) * 40.0;
         let mut points = Vec::new();
         (0..4).for_each(|side| coast(&mut rng, corner(side), corner(side + 1), 7, &mut points));
         let mut border = polyline(points);

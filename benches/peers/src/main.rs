@@ -29,7 +29,11 @@ struct Options {
     /// Fonts, SVG files and folders of SVG icons to measure, instead of those that the project ships.
     files: Vec<PathBuf>,
     /// Which tables to print, if no files are given.
-    #[arg(long, value_delimiter = ',', default_value = "glyphs,scenes,shapes,paints,tangles,scaling")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "glyphs,scenes,shapes,paints,tangles,scaling"
+    )]
     tables: Vec<Table>,
     /// Scene widths in pixels.
     #[arg(long, value_delimiter = ',', default_value = "256,1024,4096")]
@@ -72,8 +76,9 @@ impl Options {
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let is_artwork =
-        |file: &PathBuf| file.is_dir() || file.extension().is_some_and(|end| end == "svg" || end == "svgz");
+    let is_artwork = |file: &PathBuf| {
+        file.is_dir() || file.extension().is_some_and(|end| end == "svg" || end == "svgz")
+    };
     let (drawings, mut fonts): (Vec<_>, Vec<_>) =
         options.files.iter().cloned().partition(is_artwork);
     let mut artworks =
@@ -93,7 +98,9 @@ fn main() -> Result<()> {
     if !artworks.is_empty() {
         scenes::report(&artworks, &options.widths, "vello_cpu", &options)?;
     }
-    for (table, sheets) in [(Table::Shapes, shapes::plain as fn() -> _), (Table::Paints, shapes::painted)] {
+    for (table, sheets) in
+        [(Table::Shapes, shapes::plain as fn() -> _), (Table::Paints, shapes::painted)]
+    {
         if ships(table) {
             scenes::report(&sheets(), &[shapes::WIDTH], "vello_cpu", &options)?;
         }

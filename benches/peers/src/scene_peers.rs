@@ -54,7 +54,9 @@ fn record(job: Job<'_>) -> Scene {
         match (style, rect) {
             (Style::Fill(_), Some(rect)) => scene.fill(*rect, brush.for_inkcast()),
             (Style::Fill(rule), None) => scene.fill_by(path.clone(), *rule, brush.for_inkcast()),
-            (Style::Stroke(stroke), _) => scene.stroke(path.clone(), &stroke.into(), brush.for_inkcast()),
+            (Style::Stroke(stroke), _) => {
+                scene.stroke(path.clone(), &stroke.into(), brush.for_inkcast())
+            }
             (Style::Clip(rule), _) => scene.push_clip(path.clone(), *rule),
             (Style::EndClip, _) => scene.pop(),
         }
@@ -73,11 +75,15 @@ pub fn scene(job: Job<'_>, threads: usize) -> Result<Painter<'_>> {
 
 /// Each call has a scale and an offset that the one before did not have.
 fn prepared(job: Job<'_>) -> Result<Painter<'_>> {
-    let (prepared, mut canvas) = (PreparedScene::new(record(job)), Canvas::new(job.width, job.height)?);
+    let (prepared, mut canvas) =
+        (PreparedScene::new(record(job)), Canvas::new(job.width, job.height)?);
     let mut frames = (0..16).cycle().map(f64::from);
     Ok(Box::new(move |show| {
         let frame = frames.next().unwrap_or_default();
-        canvas.set_transform(Affine::scale(1.0 + frame / 1000.0).then_translate((-0.01 * frame, -0.007 * frame).into()));
+        canvas.set_transform(
+            Affine::scale(1.0 + frame / 1000.0)
+                .then_translate((-0.01 * frame, -0.007 * frame).into()),
+        );
         canvas.draw_prepared(&prepared).unwrap();
         show(canvas.data());
     }))
@@ -125,7 +131,9 @@ fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
     let paints: Vec<_> = job.items.iter().map(|item| item.brush.for_vello_cpu()).collect();
     Ok(Box::new(move |show| {
         context.reset();
-        for (Item { path, rect, transform, style, .. }, (paint, place)) in job.items.iter().zip(&paints) {
+        for (Item { path, rect, transform, style, .. }, (paint, place)) in
+            job.items.iter().zip(&paints)
+        {
             context.set_transform(job.scale * *transform);
             context.set_paint(paint.clone());
             context.set_paint_transform(*place);
@@ -159,14 +167,16 @@ fn tiny_skia(job: Job<'_>) -> Result<Painter<'_>> {
         let mut clips: Vec<Mask> = Vec::new();
         for (Item { transform, style, brush, .. }, path) in job.items.iter().zip(&paths) {
             let transform = skia_transform(job.scale * *transform);
-            let convert = |rule: &FillRule| if *rule == FillRule::EvenOdd { EvenOdd } else { Winding };
+            let convert =
+                |rule: &FillRule| if *rule == FillRule::EvenOdd { EvenOdd } else { Winding };
             let Some(shader) = brush.for_tiny_skia() else { continue };
             let paint = Paint { shader, ..Paint::default() };
             match (style, path) {
                 (Style::EndClip, _) => _ = clips.pop(),
                 (Style::Clip(rule), path) => {
                     let mut mask = Mask::new(job.width, job.height).expect("the pixmap's size");
-                    path.iter().for_each(|path| mask.fill_path(path, convert(rule), true, transform));
+                    path.iter()
+                        .for_each(|path| mask.fill_path(path, convert(rule), true, transform));
                     if let Some(outer) = clips.last() {
                         let both = mask.data_mut().iter_mut().zip(outer.data());
                         both.for_each(|(inner, outer)| *inner = (*inner).min(*outer));

@@ -21,8 +21,10 @@ pub fn report(
     println!("\nMilliseconds a scene (most levels away from the first column's picture)\n");
     println!("| Scene | px | {} |\n|---|---|{}", names.join(" | "), "---|".repeat(names.len()));
     let mut rows = Vec::new();
-    for (artwork, &width) in
-        artworks.iter().filter(|artwork| artwork.name.contains(&options.scene)).flat_map(|artwork| widths.iter().map(move |width| (artwork, width)))
+    for (artwork, &width) in artworks
+        .iter()
+        .filter(|artwork| artwork.name.contains(&options.scene))
+        .flat_map(|artwork| widths.iter().map(move |width| (artwork, width)))
     {
         let job = Job::new(artwork, width);
         let mut painters =

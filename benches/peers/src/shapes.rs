@@ -41,7 +41,8 @@ impl Kind {
             Self::RoundedBox => cell.to_rounded_rect(side * (0.05 + 0.25 * rng.f64())).to_path(0.1),
             Self::Circle => Circle::new(cell.center(), side / 2.0).to_path(0.1),
             Self::Polygon(corners) => {
-                let mut path = polyline((0..corners).map(|_| cell.origin() + point(rng, side).to_vec2()));
+                let mut path =
+                    polyline((0..corners).map(|_| cell.origin() + point(rng, side).to_vec2()));
                 path.close_path();
                 path
             }
@@ -63,7 +64,8 @@ fn sheets(
     SIDES.map(|side| {
         let mut rng = Rng::with_seed(7);
         let item = |_| {
-            let corner = Point::new((CANVAS.width - side) * rng.f64(), (CANVAS.height - side) * rng.f64());
+            let corner =
+                Point::new((CANVAS.width - side) * rng.f64(), (CANVAS.height - side) * rng.f64());
             let cell = Rect::from_origin_size(corner, (side, side));
             let item = Item::new(kind.path(&mut rng, cell), style(), brush(&mut rng, cell));
             Item { rect: matches!(kind, Kind::Rectangle).then_some(cell), ..item }
@@ -84,7 +86,9 @@ pub fn plain() -> Vec<Artwork> {
     let filled = [Rectangle, RoundedBox, Circle, Polygon(3), Polygon(10), Polygon(40)];
     let stroked = [Rectangle, RoundedBox, Polygon(3), Polygon(10)];
     let filled = filled.into_iter().flat_map(|kind| sheets("fill", kind, fill, color));
-    filled.chain(stroked.into_iter().flat_map(|kind| sheets("stroke", kind, || mitred(2.0), color))).collect()
+    filled
+        .chain(stroked.into_iter().flat_map(|kind| sheets("stroke", kind, || mitred(2.0), color)))
+        .collect()
 }
 
 /// Rounded boxes under two gradients and an image.
@@ -101,7 +105,8 @@ pub fn painted() -> Vec<Artwork> {
         *pixel = tiny_skia::ColorU8::from_rgba(r, g, b, a).premultiply();
     }
     let texture = Arc::new(Texture::new(pixmap));
-    let boxes = |verb, brush: &dyn Fn(&mut Rng, Rect) -> Brush| sheets(verb, Kind::RoundedBox, fill, brush);
+    let boxes =
+        |verb, brush: &dyn Fn(&mut Rng, Rect) -> Brush| sheets(verb, Kind::RoundedBox, fill, brush);
     let linear = boxes("linear", &|rng, cell| {
         let inner = cell.inset(-0.2 * cell.width());
         Brush::Linear([inner.origin(), Point::new(inner.x1, inner.y1)], ramp(rng))
@@ -110,7 +115,10 @@ pub fn painted() -> Vec<Artwork> {
         Brush::Radial([cell.center(); 2], 0.6 * cell.width() as f32, ramp(rng))
     });
     let image = boxes("image", &|rng, cell| {
-        Brush::Image(texture.clone(), Affine::rotate(0.1 + rng.f64()).then_translate(cell.origin().to_vec2()))
+        Brush::Image(
+            texture.clone(),
+            Affine::rotate(0.1 + rng.f64()).then_translate(cell.origin().to_vec2()),
+        )
     });
     [linear, radial, image].into_iter().flatten().collect()
 }
