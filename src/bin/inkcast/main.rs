@@ -114,7 +114,7 @@ impl Command {
 }
 
 /// The arguments, if they are right for the subcommand `name`. Building the grammar of all the
-/// others takes a tenth as long as drawing a line of text. Help and errors come from the whole.
+/// others would slow down every short run. Help and errors come from the whole.
 fn parse_alone<A: clap::Args>(name: &'static str) -> Option<A> {
     if std::env::args_os().nth(1)? != name {
         return None;
