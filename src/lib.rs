@@ -70,6 +70,7 @@ mod paint;
 pub mod raster;
 mod render;
 mod scene;
+mod simd;
 #[cfg(feature = "surface")]
 pub mod surface;
 #[cfg(feature = "svg")]

@@ -6,10 +6,10 @@
 use std::io::{self, Write};
 
 use zlib_rs::adler32::{adler32, adler32_combine};
-use zlib_rs::{Deflate, DeflateFlush};
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
 use super::Origin;
-use super::format::Format;
+use super::format::{Channels, Format};
 use crate::raster::BAND;
 use crate::{Error, ErrorKind, Result, threads};
 
@@ -33,14 +33,29 @@ pub enum Compression {
 }
 
 impl Compression {
-    /// The deflate level. Gradients, which only full-colour pictures have, need the longer search.
-    fn level(self, format: &Format) -> i32 {
-        match (self, format) {
-            (Self::Fast, _) => 1,
-            (Self::Balanced, Format::Rgba(_)) => 4,
-            (Self::Balanced, _) => 2,
-            (Self::Best, _) => 9,
-        }
+    /// Gradients, which only full-colour pictures have, need the longer search. Grey coverage
+    /// repeats little but runs of one level, so looking for those alone costs a twentieth in size.
+    fn deflate(self, format: &Format, len: usize) -> Deflate {
+        let (level, strategy) = match (self, format) {
+            (Self::Fast, _) => (1, Strategy::Default),
+            (Self::Balanced, Format::Rgba(_)) => (4, Strategy::Default),
+            (Self::Balanced, Format::Levels(_, Channels { grey: true, opaque: true })) => {
+                (2, Strategy::Rle)
+            }
+            (Self::Balanced, _) => (2, Strategy::Default),
+            (Self::Best, _) => (9, Strategy::Default),
+        };
+        // A small picture spends longer clearing a large window than moving a small one.
+        let is_small = strategy == Strategy::Rle && len <= STRIP_LEN;
+        // A negative size asks for no header.
+        let (window_bits, mem_level) = if is_small { (-13, 7) } else { (-15, 8) };
+        Deflate::new_with_config(DeflateConfig {
+            level,
+            strategy,
+            window_bits,
+            mem_level,
+            ..DeflateConfig::default()
+        })
     }
 }
 
@@ -113,7 +128,7 @@ impl Encoding {
         let count = bands.div_ceil(bands_in_strip);
         let compressor = |_| Compressor {
             source: source.worker(),
-            deflate: Deflate::new(self.compression.level(&self.format), false, 15),
+            deflate: self.compression.deflate(&self.format, row_len * self.height as usize),
             rows: [vec![0; row_len], vec![0; row_len]],
             filtered: Vec::new(),
         };

@@ -42,6 +42,13 @@ pub(crate) fn mix(
 
 /// Where the source's pixels come from.
 pub(super) trait Supply {
+    /// The most tiles that [`Self::prepare`] takes.
+    const AT_ONCE: usize = usize::MAX;
+
+    /// Announces some tiles side by side, which are the only ones to be asked for until the next call.
+    #[inline(always)]
+    fn prepare<S: Simd>(&mut self, _simd: S, _first: (u32, u32), _count: usize) {}
+
     /// The premultiplied tile whose first pixel is at `x` and `y`.
     fn tile<S: Simd>(&mut self, simd: S, x: u32, y: u32) -> u32x16<S>;
 
@@ -109,7 +116,7 @@ fn mix_runs<S: Simd, const HIDES: bool>(
                 &mut c[range.clone()],
                 &mut d[range],
             ];
-            mix_tiles::<S, HIDES>(
+            mix_tiles::<S, HIDES, _>(
                 simd,
                 source,
                 (u32::from(run.column) * TILE, y),
@@ -132,6 +139,7 @@ fn mix_runs<S: Simd, const HIDES: bool>(
                     Levels::Flat(levels) => flat_tile(levels),
                     Levels::Varying(tiles) => tiles[0],
                 };
+                source.prepare(simd, (shown.left, shown.top), 1);
                 let ([a, b, c, d], paint) = (&mut copy, source.tile(simd, shown.left, shown.top));
                 mix_tile::<S, HIDES>(
                     simd,
@@ -155,37 +163,42 @@ fn swap_part(target: &mut PixelView<'_>, shown: PixelBox, copy: &mut [[[u8; 16];
 }
 
 #[inline(always)]
-fn mix_tiles<S: Simd, const HIDES: bool>(
+fn mix_tiles<S: Simd, const HIDES: bool, T: Supply>(
     simd: S,
-    source: &mut impl Supply,
+    source: &mut T,
     (x, y): (u32, u32),
     levels: Levels<'_>,
     mut rows: Rows<'_>,
 ) {
-    let count = rows[0].len();
-    match (levels, source.color()) {
-        (Levels::Flat([255, 255, 255, 255]), Some(color)) => cover::<S, HIDES>(simd, color, rows),
-        (Levels::Flat([255, 255, 255, 255]), None) => {
-            for index in 0..count {
-                let paint = source.tile(simd, x + index as u32 * TILE, y);
-                mix_tile::<S, HIDES>(simd, paint, None, &mut rows, index);
-            }
+    let (count, flat) = (rows[0].len(), &mut [[0; 16]]);
+    let (tiles, step) = match (levels, source.color()) {
+        (Levels::Flat([255, 255, 255, 255]), Some(color)) => {
+            return cover::<S, HIDES>(simd, color, rows);
         }
-        (levels, _) => {
-            let flat;
-            let (tiles, step) = match levels {
-                Levels::Flat(levels) => {
-                    flat = [flat_tile(levels)];
-                    (&flat[..], 0)
-                }
-                Levels::Varying(tiles) => (tiles, 1),
-            };
-            for index in 0..count {
+        (Levels::Flat([255, 255, 255, 255]), None) => (None, 0),
+        (Levels::Flat(levels), _) => {
+            flat[0] = flat_tile(levels);
+            (Some(&flat[..]), 0)
+        }
+        (Levels::Varying(tiles), _) => (Some(tiles), 1),
+    };
+    let mut first = 0;
+    while first < count {
+        let end = first + (count - first).min(T::AT_ONCE);
+        source.prepare(simd, (x + first as u32 * TILE, y), end - first);
+        if let Some(tiles) = tiles {
+            for index in first..end {
                 let paint = source.tile(simd, x + index as u32 * TILE, y);
                 let levels = u8x16::load_array_ref(simd, &tiles[index * step]);
                 mix_tile::<S, HIDES>(simd, paint, Some(levels), &mut rows, index);
             }
+        } else {
+            for index in first..end {
+                let paint = source.tile(simd, x + index as u32 * TILE, y);
+                mix_tile::<S, HIDES>(simd, paint, None, &mut rows, index);
+            }
         }
+        first = end;
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Coverage arrives from `raster`, and `tone` may adjust it. A plain colour then goes straight to
 //! `mix`. Any other paint passes through `shade`, which finds its colour at each pixel: with
-//! `ramp` for most gradients, `bilinear` for most images, and tiny-skia and `blend` for the rest.
+//! `ramp` and `stretch` for most gradients, `bilinear` for most images, and tiny-skia and `blend` for the rest.
 
 mod bilinear;
 mod blend;
@@ -12,6 +12,7 @@ pub(crate) mod mix;
 mod pattern;
 mod ramp;
 pub(crate) mod shade;
+mod stretch;
 pub(crate) mod tone;
 
 use kurbo::Affine;

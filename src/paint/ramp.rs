@@ -6,29 +6,27 @@
 //! A gradient with a hard edge stays with tiny-skia. Other arithmetic could put a pixel that lies
 //! right on such an edge on its other side, which would be far more than rounding.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
 use kurbo::{Affine, Vec2};
 use tiny_skia::SpreadMode;
 
 use super::gradient::{Form, Gradient};
-use super::grid::{Grid, pack};
+use super::grid::Grid;
 use super::mix::Supply;
-use crate::Color;
-use crate::raster::PixelBox;
+use super::stretch::Stretch;
+use crate::raster::{PixelBox, TILE};
 
 /// Two colours that are nearer than this in offset make a hard edge.
 const NARROWEST: f64 = 1e-3;
 
-/// The colours between two stops: red, green and blue up to 255, and alpha up to 1.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
-    /// It reaches from the first offset, up to but without the second.
-    offsets: [f32; 2],
-    color: [f32; 4],
-    slope: [f32; 4],
-}
+/// Tiles are shaded this many at a time, in several short loops. One long loop would keep the
+/// processor waiting for each result in turn.
+const AT_ONCE: usize = 16;
 
+#[derive(Clone, Copy)]
 enum Geometry {
     Linear,
     /// The offset is the distance from the origin.
@@ -48,6 +46,8 @@ pub(super) struct Ramp<'a> {
     stretches: &'a [Stretch],
     /// The stretch that the last tile started in.
     current: usize,
+    /// The prepared tiles by their columns: first their offsets, as bits, and then their pixels.
+    tiles: [[u32; 16]; AT_ONCE],
 }
 
 impl<'a> Ramp<'a> {
@@ -88,98 +88,119 @@ impl<'a> Ramp<'a> {
         };
         let grid = Grid::new(to_pixels * unit, area)?;
         find_stretches(gradient, opacity as f32, stretches)?;
-        Some(Self { grid, geometry, spread: gradient.spread, stretches, current: 0 })
+        Some(Self {
+            grid,
+            geometry,
+            spread: gradient.spread,
+            stretches,
+            current: 0,
+            tiles: [[0; 16]; AT_ONCE],
+        })
+    }
+
+    /// Fills the tiles at these columns with what `offset` makes of their points.
+    #[inline(always)]
+    fn find_offsets<S: Simd>(
+        &mut self,
+        simd: S,
+        (columns, y): (Range<u32>, u32),
+        offset: impl Fn(f32x16<S>, f32x16<S>) -> f32x16<S>,
+    ) {
+        for column in columns {
+            let [x, y] = self.grid.tile(simd, column * TILE, y);
+            offset(x, y).to_bits().store_array(&mut self.tiles[column as usize % AT_ONCE]);
+        }
     }
 
     #[inline(always)]
-    fn offsets<S: Simd>(&self, simd: S, x: u32, y: u32) -> f32x16<S> {
-        let [x, y] = self.grid.tile(simd, x, y);
-        let offsets = match self.geometry {
-            Geometry::Linear => x,
-            Geometry::Circles => (x * x + y * y).sqrt(),
-            Geometry::Radial { b, a, squared_radius } => {
-                let b = x * b[0] + y * b[1] + b[2];
-                ((b * b + (x * x + y * y - squared_radius) * a).max(0.0).sqrt() - b) * a.recip()
-            }
-        };
+    fn spread<S: Simd>(&self, offsets: f32x16<S>) -> f32x16<S> {
         match self.spread {
-            SpreadMode::Pad => offsets.max(0.0).min(1.0),
+            SpreadMode::Pad => offsets,
             SpreadMode::Repeat => offsets - offsets.floor(),
             SpreadMode::Reflect => (offsets - (offsets * 0.5 + 0.5).floor() * 2.0).abs().min(1.0),
         }
     }
+
+    #[inline(always)]
+    fn colors<S: Simd>(&mut self, offsets: f32x16<S>) -> u32x16<S> {
+        let stretch = &self.stretches[self.current];
+        if !(offsets.simd_lt(stretch.offsets[0]) | offsets.simd_ge(stretch.offsets[1])).any_true() {
+            return stretch.at(offsets);
+        }
+        let (least, greatest) = (offsets.reduce_min(), offsets.reduce_max());
+        self.current = self.stretches.partition_point(|stretch| stretch.offsets[1] <= least);
+        let mut pixels = self.stretches[self.current].at(offsets);
+        for stretch in &self.stretches[self.current + 1..] {
+            if stretch.offsets[0] > greatest {
+                break;
+            }
+            pixels = offsets.simd_ge(stretch.offsets[0]).select(stretch.at(offsets), pixels);
+        }
+        pixels
+    }
 }
 
-/// Replaces `stretches` with those from offset 0 on, unless there is a hard edge.
+/// Replaces `stretches` with those for all offsets, unless there is a hard edge.
 fn find_stretches(gradient: &Gradient, opacity: f32, stretches: &mut Vec<Stretch>) -> Option<()> {
-    let (first, last) = (gradient.stops.first()?.1, gradient.stops.last()?.1);
-    if gradient.spread == SpreadMode::Repeat && first != last {
+    let (first, last) = (*gradient.stops.first()?, gradient.stops.last()?.1);
+    if gradient.spread == SpreadMode::Repeat && first.1 != last {
         return None;
     }
-    // A hair above zero, so that rounding never takes a channel below it.
-    let channels = |Color { r, g, b, a }| {
-        let [r, g, b] = [r, g, b].map(|level| f32::max(level.into(), 1e-3));
-        [r, g, b, (f32::from(a) / 255.0 * opacity).max(1e-6)]
-    };
+    let (mut start, mut from) = (first.0.clamp(0.0, 1.0), first.1);
     stretches.clear();
-    let (mut start, mut from) = (0.0, first);
+    stretches.push(Stretch::new([f32::NEG_INFINITY, start as f32], [from; 2], opacity));
     for &(offset, to) in gradient.stops.iter() {
         let end = offset.clamp(start, 1.0);
         if from != to && end - start < NARROWEST {
             return None;
         }
-        let (color, next, offsets) = (channels(from), channels(to), [start as f32, end as f32]);
-        if offsets[0] < offsets[1] {
-            let slope = std::array::from_fn(|channel| {
-                (next[channel] - color[channel]) / (offsets[1] - offsets[0])
-            });
-            stretches.push(Stretch { offsets, color, slope });
+        if (start as f32) < end as f32 {
+            stretches.push(Stretch::new([start as f32, end as f32], [from, to], opacity));
         }
         (start, from) = (end, to);
     }
-    stretches.push(Stretch {
-        offsets: [start as f32, f32::INFINITY],
-        color: channels(last),
-        slope: [0.0; 4],
-    });
+    stretches.push(Stretch::new([start as f32, f32::INFINITY], [last; 2], opacity));
     Some(())
 }
 
-impl Stretch {
-    #[inline(always)]
-    fn at<S: Simd>(&self, offsets: f32x16<S>) -> [f32x16<S>; 4] {
-        let (along, Self { color, slope, .. }) = (offsets - self.offsets[0], self);
-        [
-            along * slope[0] + color[0],
-            along * slope[1] + color[1],
-            along * slope[2] + color[2],
-            along * slope[3] + color[3],
-        ]
-    }
-}
-
 impl Supply for Ramp<'_> {
+    const AT_ONCE: usize = AT_ONCE;
+
     #[inline(always)]
-    fn tile<S: Simd>(&mut self, simd: S, x: u32, y: u32) -> u32x16<S> {
-        let offsets = self.offsets(simd, x, y);
-        let stretch = &self.stretches[self.current];
-        let mut color = stretch.at(offsets);
-        if (offsets.simd_lt(stretch.offsets[0]) | offsets.simd_ge(stretch.offsets[1])).any_true() {
-            let (least, greatest) = (offsets.reduce_min(), offsets.reduce_max());
-            self.current = self.stretches.partition_point(|stretch| stretch.offsets[1] <= least);
-            color = self.stretches[self.current].at(offsets);
-            for stretch in &self.stretches[self.current + 1..] {
-                if stretch.offsets[0] > greatest {
-                    break;
-                }
-                let (is_in, later) = (offsets.simd_ge(stretch.offsets[0]), stretch.at(offsets));
-                for channel in 0..4 {
-                    color[channel] = is_in.select(later[channel], color[channel]);
-                }
-            }
+    fn prepare<S: Simd>(&mut self, simd: S, (x, y): (u32, u32), count: usize) {
+        let columns = x / TILE..x / TILE + count as u32;
+        let place = (columns.clone(), y);
+        match self.geometry {
+            Geometry::Linear => self.find_offsets(
+                simd,
+                place,
+                #[inline(always)]
+                |x, _| x,
+            ),
+            Geometry::Circles => self.find_offsets(
+                simd,
+                place,
+                #[inline(always)]
+                |x, y| (x * x + y * y).sqrt(),
+            ),
+            Geometry::Radial { b, a, squared_radius } => self.find_offsets(
+                simd,
+                place,
+                #[inline(always)]
+                |x, y| {
+                    let b = x * b[0] + y * b[1] + b[2];
+                    ((b * b + (x * x + y * y - squared_radius) * a).max(0.0).sqrt() - b) * a.recip()
+                },
+            ),
         }
-        // Alpha gets a hair more, so that rounding cannot lift a channel above it.
-        let [r, g, b, a] = color;
-        pack([r * a, g * a, b * a, a * 255.001])
+        for slot in columns.map(|column| column as usize % AT_ONCE) {
+            let offsets = u32x16::load_array_ref(simd, &self.tiles[slot]).bitcast();
+            self.colors(self.spread(offsets)).store_array(&mut self.tiles[slot]);
+        }
+    }
+
+    #[inline(always)]
+    fn tile<S: Simd>(&mut self, simd: S, x: u32, _: u32) -> u32x16<S> {
+        u32x16::load_array_ref(simd, &self.tiles[(x / TILE) as usize % AT_ONCE])
     }
 }

@@ -11,7 +11,8 @@ use tiny_skia::{BlendMode, FilterQuality, PixmapMut, Shader, SpreadMode, Transfo
 
 use super::bilinear::Bilinear;
 use super::mix::{Mix, mix, mix_from};
-use super::ramp::{Ramp, Stretch};
+use super::ramp::Ramp;
+use super::stretch::Stretch;
 use super::{Paint, Source, blend};
 use crate::image::{PixelBuffer, PixelView};
 use crate::raster::{Coverage, CoverageView, PixelBox, Run, TILE, multiply};

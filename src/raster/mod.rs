@@ -27,23 +27,22 @@ mod rasterizer;
 mod resolve;
 mod scan;
 mod shape;
-mod simd;
 
+pub use crate::simd::SimdLevel;
 pub use mask::{Mask, Span};
 pub use prepared::PreparedPath;
 pub use rasterizer::Rasterizer;
-pub use simd::SimdLevel;
 
+pub(crate) use crate::simd::dispatch_256;
 pub(crate) use kept::KeptBoundary;
 pub(crate) use mask::check_sides;
 pub(crate) use pixel_box::PixelBox;
-pub(crate) use resolve::{Fineness, Part, Resolver, merge};
+pub(crate) use resolve::{Fineness, Part, Resolver, find_if_rectangle, merge};
 pub(crate) use scan::{
     BAND, Boundary, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
     portions,
 };
 pub(crate) use shape::{elements_of, shape_tolerance};
-pub(crate) use simd::dispatch_256;
 
 /// Which points count as inside a shape, by how many times its contours wind around them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

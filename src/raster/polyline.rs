@@ -1,5 +1,7 @@
 //! Lines kept in columns, so that vector code can take eight at a time.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x8, mask32x8};
 use kurbo::Point;
@@ -93,25 +95,13 @@ impl Polyline {
         self.line_to(to, weight);
     }
 
-    /// Adds lines of one weight from `from`, through some points of `other`, to `to`.
-    pub(super) fn push_stretch(
-        &mut self,
-        from: Vertex,
-        (other, points): (&Self, std::ops::Range<usize>),
-        to: Vertex,
-        weight: i32,
-    ) {
-        if self.len == 0 || self.vertex(self.len - 1) != from {
-            self.move_to(from);
-        }
-        self.reserve(points.len());
-        for (from, to) in points.clone().step_by(LANES).zip((self.len..).step_by(LANES)) {
-            self.xs[to..to + LANES].copy_from_slice(&other.xs[from..from + LANES]);
-            self.ys[to..to + LANES].copy_from_slice(&other.ys[from..from + LANES]);
-            self.weights[to - 1..to - 1 + LANES].fill(weight);
-        }
-        self.len += points.len();
-        self.line_to(to, weight);
+    /// Room for `more` points, for a loop that adds many without asking again.
+    #[inline(always)]
+    pub(super) fn writer(&mut self, more: usize) -> Writer<'_> {
+        self.reserve(more);
+        let (room, len) = (self.xs.len(), self.len);
+        let (ys, weights) = (&mut self.ys[..room], &mut self.weights[..room]);
+        Writer { xs: &mut self.xs, ys, weights, len, kept_len: &mut self.len }
     }
 
     /// Fills the last block with lines of no length and no weight.
@@ -133,12 +123,16 @@ impl Polyline {
     #[inline(always)]
     pub(super) fn block<S: Simd>(&self, simd: S, index: usize) -> Block<S> {
         let first = index * LANES;
-        let (xs, ys) = (&self.xs[first..first + LANES + 1], &self.ys[first..first + LANES + 1]);
-        Block {
-            from: [i32x8::from_slice(simd, &xs[..LANES]), i32x8::from_slice(simd, &ys[..LANES])],
-            to: [i32x8::from_slice(simd, &xs[1..]), i32x8::from_slice(simd, &ys[1..])],
-            weights: i32x8::from_slice(simd, &self.weights[first..first + LANES]),
-        }
+        let (xs, ys) = (window(&self.xs, first), window(&self.ys, first));
+        Block::load(simd, xs, ys, &self.weights[first..first + LANES])
+    }
+
+    /// All blocks, once sealed.
+    #[inline(always)]
+    pub(super) fn each_block<S: Simd>(&self, simd: S) -> Blocks<'_, S> {
+        let len = self.blocks() * LANES;
+        let (xs, ys) = (&self.xs[..len + 1], &self.ys[..len + 1]);
+        Blocks { simd, xs, ys, weights: &self.weights[..len] }
     }
 
     /// The least and the greatest corner of the box around all points, once sealed.
@@ -146,8 +140,7 @@ impl Polyline {
     pub(super) fn corners<S: Simd>(&self, simd: S) -> [Vertex; 2] {
         let mut least = [i32x8::splat(simd, self.xs[0]), i32x8::splat(simd, self.ys[0])];
         let mut greatest = least;
-        for index in 0..self.blocks() {
-            let [x, y] = self.block(simd, index).to;
+        for Block { to: [x, y], .. } in self.each_block(simd) {
             least = [least[0].min(x), least[1].min(y)];
             greatest = [greatest[0].max(x), greatest[1].max(y)];
         }
@@ -158,7 +151,79 @@ impl Polyline {
     }
 }
 
+/// Adds to a [`Polyline`], which has the new points once this is dropped.
+pub(super) struct Writer<'a> {
+    xs: &'a mut [i32],
+    ys: &'a mut [i32],
+    weights: &'a mut [i32],
+    len: usize,
+    kept_len: &'a mut usize,
+}
+
+impl Writer<'_> {
+    /// Adds lines of one weight from `from`, through some points of `other`, to `to`. Unless they
+    /// continue the last, a bridge leads to them.
+    #[inline(always)]
+    pub(super) fn push_stretch(
+        &mut self,
+        (from, continues): (Vertex, bool),
+        (other, points): (&Polyline, Range<usize>),
+        to: Vertex,
+        weight: i32,
+    ) {
+        let first = self.len - usize::from(continues);
+        (self.xs[first], self.ys[first]) = (from[0], from[1]);
+        let (mut done, count) = (0, points.end - points.start);
+        while done < count {
+            *window_mut(self.xs, first + 1 + done) =
+                *window::<LANES>(&other.xs, points.start + done);
+            *window_mut(self.ys, first + 1 + done) =
+                *window::<LANES>(&other.ys, points.start + done);
+            *window_mut(self.weights, first + done) = [weight; LANES];
+            done += LANES;
+        }
+        let last = first + 1 + count;
+        (self.xs[last], self.ys[last]) = (to[0], to[1]);
+        (self.weights[last - 1], self.weights[last], self.len) = (weight, 0, last + 1);
+    }
+}
+
+impl Drop for Writer<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.kept_len = self.len;
+    }
+}
+
+pub(super) struct Blocks<'a, S> {
+    simd: S,
+    xs: &'a [i32],
+    ys: &'a [i32],
+    weights: &'a [i32],
+}
+
+impl<S: Simd> Iterator for Blocks<'_, S> {
+    type Item = Block<S>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Block<S>> {
+        let (weights, later) = self.weights.split_at_checked(LANES)?;
+        let block = Block::load(self.simd, self.xs.first_chunk()?, self.ys.first_chunk()?, weights);
+        (self.xs, self.ys, self.weights) = (&self.xs[LANES..], &self.ys[LANES..], later);
+        Some(block)
+    }
+}
+
 impl<S: Simd> Block<S> {
+    #[inline(always)]
+    fn load(simd: S, xs: &[i32; LANES + 1], ys: &[i32; LANES + 1], weights: &[i32]) -> Self {
+        Self {
+            from: [i32x8::from_slice(simd, &xs[..LANES]), i32x8::from_slice(simd, &ys[..LANES])],
+            to: [i32x8::from_slice(simd, &xs[1..]), i32x8::from_slice(simd, &ys[1..])],
+            weights: i32x8::from_slice(simd, weights),
+        }
+    }
+
     /// The lines that are not bridges.
     #[inline(always)]
     pub(super) fn is_real(&self) -> mask32x8<S> {
@@ -179,6 +244,20 @@ impl<S: Simd> Block<S> {
             self.is_real().select(from.max(to), i32x8::splat(simd, i32::MIN)),
         ]
     }
+}
+
+/// `N` values of a column, from `first` on.
+#[inline(always)]
+pub(super) fn window<const N: usize>(column: &[i32], first: usize) -> &[i32; N] {
+    // No index needs more bits, and saying so saves a test for overflow.
+    let first = first as u32 as usize;
+    &column[first..first + N].as_chunks().0[0]
+}
+
+#[inline(always)]
+pub(super) fn window_mut<const N: usize>(column: &mut [i32], first: usize) -> &mut [i32; N] {
+    let first = first as u32 as usize;
+    &mut column[first..first + N].as_chunks_mut().0[0]
 }
 
 /// The indices of the set bits of a mask, from the lowest.

@@ -2,10 +2,11 @@
 
 use kurbo::{Affine, PathEl, Size};
 
-use crate::Result;
+use super::slabs::Slabs;
 use crate::curve::flatten;
-use crate::raster::{Boundary, Fineness, Resolver};
+use crate::raster::{Boundary, Fineness, Resolver, find_if_rectangle};
 use crate::scene::{PathBuilder, Region, Style};
+use crate::{Result, threads};
 
 /// Finds the boundaries of regions. Keeps its buffers between them.
 #[derive(Default)]
@@ -15,6 +16,11 @@ pub(super) struct BoundaryFinder {
     /// Set to draw from chords within this many pixels, instead of exactly.
     pub(super) chord_tolerance: Option<f64>,
     pub(super) form: Form,
+    /// The most threads for one long stroke. With `None` it is 1, and 0 means one for each core.
+    pub(super) threads: Option<usize>,
+    slabs: Slabs,
+    /// For each of those threads, a finder and a slab's path.
+    helpers: Vec<(Self, Vec<PathEl>)>,
 }
 
 /// What the boundary of a shape with curves is made of.
@@ -38,6 +44,53 @@ impl BoundaryFinder {
         canvas: Size,
         boundary: &mut Boundary,
     ) -> Result<bool> {
+        if let Region::Shape(shape, style @ Style::Stroke(stroke)) = region
+            && let Some(path) = shape.as_path()
+            && self.form != Form::Chords
+            && self.slabs.cut((path, stroke), to_pixels, canvas.height as u32)
+        {
+            return self.find_in_slabs((path, style), to_pixels, canvas, boundary);
+        }
+        self.find_whole(region, to_pixels, canvas, boundary)
+    }
+
+    #[inline(never)]
+    fn find_in_slabs(
+        &mut self,
+        (path, style): (&[PathEl], Style<'_>),
+        to_pixels: Affine,
+        canvas: Size,
+        boundary: &mut Boundary,
+    ) -> Result<bool> {
+        let (slabs, mut parts) = (&self.slabs, std::mem::take(&mut boundary.slabs));
+        parts.resize_with(slabs.rows.len(), Default::default);
+        let mut results: Vec<_> = slabs.rows.iter().map(|_| Ok(false)).collect();
+        let count = threads::count(self.threads.unwrap_or(1), parts.len());
+        self.helpers.resize_with(count, Default::default);
+        let jobs = slabs.rows.iter().zip(&mut parts).zip(&mut results);
+        threads::share(&mut self.helpers, jobs, |(finder, short), ((rows, part), result)| {
+            (finder.chord_tolerance, finder.form, part.0) =
+                (self.chord_tolerance, self.form, rows.clone());
+            slabs.shorten(path, rows, short);
+            *result = finder.find_whole(
+                Region::Shape(&&short[..], style),
+                to_pixels,
+                canvas,
+                &mut part.1,
+            );
+        });
+        boundary.set_slabs(parts);
+        results.into_iter().try_fold(false, |has_chords, result| Ok(has_chords | result?))
+    }
+
+    #[inline]
+    fn find_whole(
+        &mut self,
+        region: Region<'_>,
+        to_pixels: Affine,
+        canvas: Size,
+        boundary: &mut Boundary,
+    ) -> Result<bool> {
         let resolver = &mut self.resolver;
         if let (Region::Union(parts), None) = (region, self.chord_tolerance) {
             return resolver
@@ -45,6 +98,9 @@ impl BoundaryFinder {
                 .map(|()| false);
         }
         let (outline, rule) = self.paths.elements(region, to_pixels, Some(canvas))?;
+        if find_if_rectangle(outline, to_pixels, canvas, boundary) {
+            return Ok(false);
+        }
         if let Some(tolerance) = self.chord_tolerance {
             let curves: Vec<_> = outline.iter().map(|&element| to_pixels * element).collect();
             let chords = flatten(&curves[..], tolerance)?;
@@ -83,14 +139,14 @@ impl BoundaryFinder {
 /// Whether a path is of curves that would each be many chords, judged by a few of its elements.
 fn has_large_curves(elements: &[PathEl], to_pixels: Affine) -> bool {
     const LARGE: f64 = 16.0;
-    let (mut length, mut count) = (0.0, 0.0);
-    for pair in elements.windows(2).step_by((elements.len() / 8) | 1) {
-        if let (Some(from), PathEl::QuadTo(_, to) | PathEl::CurveTo(_, _, to)) =
-            (pair[0].end_point(), pair[1])
+    let (mut length, mut count, mut index) = (0.0, 0.0, 1);
+    while let Some(element) = elements.get(index) {
+        if let PathEl::QuadTo(_, to) | PathEl::CurveTo(_, _, to) = element
+            && let Some(from) = elements[index - 1].end_point()
         {
             length += (to.x - from.x).abs() + (to.y - from.y).abs();
         }
-        count += 1.0;
+        (count, index) = (count + 1.0, index + ((elements.len() / 8) | 1));
     }
-    length * to_pixels.determinant().abs().sqrt() > LARGE * count
+    length * length * to_pixels.determinant().abs() > (LARGE * count) * (LARGE * count)
 }

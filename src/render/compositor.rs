@@ -178,6 +178,8 @@ impl Compositor {
             Inside::Boundary(boundary) => boundary.interior(),
             Inside::Scanned(..) => PixelBox::default(),
         };
+        let is_whole = matches!(inside, Inside::Boundary(_))
+            && area.columns() == inside.bounds().in_whole_tiles().columns();
         let shape = inside.scan(rows, &mut self.scanner, &mut self.coverage);
         let [product, whole] = &mut painter.spare_coverages;
         match painter.groups[..painter.depth].last() {
@@ -185,6 +187,7 @@ impl Compositor {
                 product.set_product(shape, outer.clip.view());
                 interior = interior.intersect(outer.interior);
             }
+            _ if is_whole => std::mem::swap(product, &mut self.coverage),
             _ => {
                 whole.set_box(area, 255);
                 product.set_product(shape, whole.view());

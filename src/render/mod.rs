@@ -20,6 +20,7 @@ mod painting;
 mod picture;
 mod plan;
 mod prepared;
+mod slabs;
 mod svg_output;
 
 pub use canvas::Canvas;

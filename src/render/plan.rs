@@ -14,7 +14,7 @@ use crate::scene::{AsRegion, Op};
 use crate::{Error, Result, Scene, threads};
 
 /// About this much work is worth a thread of its own.
-const OPS_PER_THREAD: usize = 16;
+const WORK_PER_THREAD: usize = 2048;
 const PIXELS_PER_THREAD: usize = 1 << 16;
 
 /// The most pieces of outline in a scene. It bounds the memory.
@@ -141,7 +141,7 @@ impl Worker {
             planned.kept = Kept::Runs(first..store.coverage.runs.len());
             return Ok([((store.coverage.size() - size) / 256).min(boundary.len()), 0]);
         }
-        let count = boundary.len();
+        let count = boundary.len().max(1);
         store.boundaries.resize_with(store.boundaries.len().max(store.used + 1), Boundary::default);
         std::mem::swap(boundary, &mut store.boundaries[store.used]);
         planned.kept = Kept::Boundary(store.used);
@@ -170,7 +170,11 @@ impl<'a> Plan<'a> {
             is_direct: false,
         };
         let mut ops: Vec<_> = scene.closed_ops().map(planned).collect();
-        let count = threads::count(viewport.threads, ops.len() / OPS_PER_THREAD);
+        let regions = ops.iter().filter_map(|planned| planned.op.region());
+        let work = || regions.map(|(region, _)| region.as_region().work()).sum::<usize>();
+        let shares =
+            if viewport.threads == 1 { 1 } else { ops.len().min(work() / WORK_PER_THREAD) };
+        let count = threads::count(viewport.threads, shares);
         spares.workers.resize_with(spares.workers.len().max(count), Worker::default);
         let workers = &mut spares.workers[..count];
         if !find_all(&mut ops, zoom, viewport, workers, Form::Quickest)? {
@@ -251,6 +255,7 @@ fn find_all(
 ) -> Result<bool> {
     for Worker { finder, scanner, store, .. } in &mut *workers {
         (finder.chord_tolerance, finder.form) = (viewport.chord_tolerance, form);
+        finder.threads = Some(viewport.threads);
         (scanner.tone, store.used) = (viewport.tone.table(), 0);
         store.coverage.clear();
     }

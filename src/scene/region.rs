@@ -12,6 +12,9 @@ use crate::raster::{FillRule, Part, elements_of};
 pub(crate) trait Elements {
     fn elements<'a>(&'a self, tolerance: f64, scratch: &'a mut Vec<PathEl>)
     -> Result<&'a [PathEl]>;
+
+    /// The elements of a shape that is a path already.
+    fn as_path(&self) -> Option<&[PathEl]>;
 }
 
 impl<S: Shape> Elements for S {
@@ -21,6 +24,10 @@ impl<S: Shape> Elements for S {
         scratch: &'a mut Vec<PathEl>,
     ) -> Result<&'a [PathEl]> {
         elements_of(self, tolerance, scratch)
+    }
+
+    fn as_path(&self) -> Option<&[PathEl]> {
+        self.as_path_slice()
     }
 }
 
@@ -37,6 +44,21 @@ pub(crate) enum Region<'a> {
     Shape(&'a dyn Elements, Style<'a>),
     /// Prepared paths as one area, so that no seam shows where they touch or overlap.
     Union(&'a [Part]),
+}
+
+impl Region<'_> {
+    /// A rough measure of the work of finding its boundary, in elements of a filled path.
+    pub(crate) fn work(self) -> usize {
+        const LEAST: usize = 8;
+        LEAST
+            + match self {
+                Self::Shape(shape, Style::Fill(_)) => shape.as_path().map_or(0, <[_]>::len),
+                Self::Shape(shape, Style::Stroke(_)) => {
+                    4 * shape.as_path().map_or(LEAST, <[_]>::len)
+                }
+                Self::Union(parts) => parts.len(),
+            }
+    }
 }
 
 /// A holder of a [`Region`].

@@ -16,6 +16,7 @@ mod path_data;
 mod resources;
 mod routes;
 mod scripts;
+mod shortcuts;
 #[cfg(feature = "surface")]
 mod solid;
 mod spline;

@@ -22,6 +22,8 @@ pub fn scenes() -> Result<Vec<Artwork>> {
         illustration(),
         coastlines(),
         line_chart("line chart", 6, 1000, 3.0),
+        one_path("one filled path", FILL),
+        one_path("one stroked path", mitred(0.5)),
     ])
 }
 
@@ -192,6 +194,20 @@ fn coastlines() -> Artwork {
             sheet.add(border, mitred(0.5), Color::BLACK);
         }
     }
+    sheet.0
+}
+
+/// One island, whose coast has 32,768 lines.
+fn one_path(name: &str, style: Style) -> Artwork {
+    let (mut sheet, mut rng, mut points) = (Sheet::new(name), Rng::with_seed(9), Vec::new());
+    let corner = |index: u32| {
+        let reach = if index % 2 == 0 { 450.0 } else { 120.0 };
+        Point::new(500.0, 500.0) + Vec2::from_angle(TAU * f64::from(index % 32) / 32.0) * reach
+    };
+    (0..32).for_each(|side| coast(&mut rng, corner(side), corner(side + 1), 10, &mut points));
+    let mut border = polyline(points);
+    border.close_path();
+    sheet.add(border, style, Color::BLACK);
     sheet.0
 }
 

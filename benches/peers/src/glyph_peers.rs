@@ -2,7 +2,7 @@
 
 use inkcast::FillRule;
 use inkcast::kurbo::{Affine, BezPath, PathEl, PathSeg, Point};
-use inkcast::raster::{Mask, PreparedPath, Rasterizer, SimdLevel};
+use inkcast::raster::{Mask, PreparedPath, Rasterizer};
 
 use crate::Result;
 use crate::freetype::FreeType;
@@ -11,10 +11,8 @@ use crate::glyphs::{Contender, Workload};
 type Build = fn(&Workload) -> Result<Box<dyn Contender>>;
 
 pub const ALL: &[(&str, Build)] = &[
-    ("inkcast prepared", |work| prepared(work, SimdLevel::Avx512)),
-    ("inkcast prepared, AVX2", |work| prepared(work, SimdLevel::Avx2)),
-    ("inkcast bare", |work| bare(work, SimdLevel::Avx512)),
-    ("inkcast bare, AVX2", |work| bare(work, SimdLevel::Avx2)),
+    ("inkcast prepared", prepared),
+    ("inkcast bare", bare),
     ("FreeType", |work| Ok(Box::new(FreeType::new(work)?))),
     ("fontdue", fontdue),
     ("ab_glyph", ab_glyph),
@@ -36,7 +34,7 @@ impl<I, S> Contender for Drawer<I, S> {
     }
 }
 
-fn prepared(work: &Workload, level: SimdLevel) -> Result<Box<dyn Contender>> {
+fn prepared(work: &Workload) -> Result<Box<dyn Contender>> {
     let mut inputs = Vec::new();
     for glyph in &work.glyphs {
         let path = PreparedPath::new(glyph.outline.clone(), FillRule::NonZero)?;
@@ -44,7 +42,7 @@ fn prepared(work: &Workload, level: SimdLevel) -> Result<Box<dyn Contender>> {
     }
     Ok(Box::new(Drawer {
         inputs,
-        state: (Rasterizer::with_simd(level), Mask::default()),
+        state: (Rasterizer::new(), Mask::default()),
         draw: |(path, transform, width, height), (rasterizer, mask)| {
             mask.resize(*width, *height).unwrap();
             rasterizer.fill_prepared(path, *transform, mask).unwrap();
@@ -53,14 +51,14 @@ fn prepared(work: &Workload, level: SimdLevel) -> Result<Box<dyn Contender>> {
     }))
 }
 
-fn bare(work: &Workload, level: SimdLevel) -> Result<Box<dyn Contender>> {
+fn bare(work: &Workload) -> Result<Box<dyn Contender>> {
     Ok(Box::new(Drawer {
         inputs: work
             .glyphs
             .iter()
             .map(|glyph| (glyph.in_pixels(), glyph.width, glyph.height))
             .collect(),
-        state: (Rasterizer::with_simd(level), Mask::default()),
+        state: (Rasterizer::new(), Mask::default()),
         draw: |(path, width, height), (rasterizer, mask)| {
             mask.resize(*width, *height).unwrap();
             rasterizer.fill(&*path, Affine::IDENTITY, FillRule::NonZero, mask).unwrap();

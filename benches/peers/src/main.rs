@@ -44,7 +44,7 @@ struct Options {
     /// Glyph sizes in pixels an em.
     #[arg(long, value_delimiter = ',', default_value = "12,16,32,64,256")]
     sizes: Vec<f64>,
-    /// Only the rasterizers whose name contains one of these, for profiling.
+    /// Only the rasterizers whose name contains one of these, or is `=NAME`. For profiling.
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// Only the scenes whose name contains this, for profiling.
@@ -70,7 +70,7 @@ enum Table {
 
 impl Options {
     fn includes(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|part| name.contains(part))
+        self.only.is_empty() || self.only.iter().any(|part| name.contains(part.as_str()) || *part == format!("={name}"))
     }
 }
 

@@ -73,6 +73,8 @@ impl ArcLength {
             window: None,
             max_elements: MAX_COUNT,
             folds_matter: false,
+            speck: 0.0,
+            level: fearless_simd::Level::baseline(),
         };
         let mut survey = Survey { pen, pieces: Vec::new(), length: 0.0 };
         trace(&elements, tolerance, &mut survey)?;

@@ -3,7 +3,7 @@
 use kurbo::{PathEl, Point, Vec2};
 
 use super::curve::{Fold, stroke_curve};
-use super::join::{Arm, Corner, add_cap};
+use super::join::{Arm, Corner, add_cap, plain_miter};
 use super::segment::{Segment, Spoke, magnitude};
 use super::side::Side;
 use super::{Contours, LineCap, Pen, too_many_segments};
@@ -95,16 +95,8 @@ impl<'a> ContourStroker<'a> {
         self.buffers.sides[side].cut_loop(before, overshoot, self.pen.slack()).map(|()| reach)
     }
 
-    fn check_room(&self, pending: usize) -> Result<()> {
-        if self.out.len() + pending > self.pen.max_elements {
-            return Err(too_many_segments(self.pen.max_elements));
-        }
-        Ok(())
-    }
-}
-
-impl Contours for ContourStroker<'_> {
-    fn segment(&mut self, segment: &Segment) -> Result<()> {
+    /// Adds any segment, with the join that leads to it.
+    fn add_segment(&mut self, segment: &Segment) {
         let start =
             Arm { spoke: segment.start(), straight: segment.straight_length(), is_slack: true };
         let (mut reach, corner) = if self.first.is_some() {
@@ -134,6 +126,35 @@ impl Contours for ContourStroker<'_> {
             self.clearance = self.clearance.max(reach.map_or(f64::INFINITY, |r| distance - r));
         } else {
             (self.first, self.clearance) = (Some(Arm { is_slack: starts_slack, ..start }), 0.0);
+        }
+    }
+
+    #[inline]
+    fn check_room(&self, pending: usize) -> Result<()> {
+        if self.out.len() + pending > self.pen.max_elements {
+            return Err(too_many_segments(self.pen.max_elements));
+        }
+        Ok(())
+    }
+}
+
+impl Contours for ContourStroker<'_> {
+    #[inline]
+    fn segment(&mut self, segment: &Segment) -> Result<()> {
+        if let (&Segment::Line { to, tangent, length, .. }, Some(first)) = (segment, &self.first)
+            && let Some((tip, reach)) = plain_miter(&self.last, (tangent, length), &self.pen)
+        {
+            let (pivot, end) = (self.last.spoke.point, Spoke { point: to, tangent });
+            let [forward, back] = &mut self.buffers.sides;
+            forward.slide_end(pivot + tip);
+            forward.push_line(end.offset(self.pen.radius));
+            back.slide_end(pivot - tip);
+            back.push_line(end.offset(-self.pen.radius));
+            let distance = magnitude(&[(pivot - first.spoke.point).to_point()]);
+            self.clearance = self.clearance.max(distance - reach);
+            self.last = Arm { spoke: end, straight: Some(length), is_slack: true };
+        } else {
+            self.add_segment(segment);
         }
         self.check_room(self.buffers.sides[0].len() + self.buffers.sides[1].len())
     }

@@ -114,6 +114,31 @@ impl Corner {
     }
 }
 
+/// The commonest corner, found without a root: two lines whose edges simply meet on both sides.
+///
+/// Returns the way from the pivot to where they meet on the side of the normal, and a bound on its
+/// length. The conditions are those of [`Corner`], in the whole angle.
+#[inline]
+pub(super) fn plain_miter(
+    before: &Arm,
+    (to, length): (Vec2, f64),
+    pen: &Pen,
+) -> Option<(Vec2, f64)> {
+    let (from, shorter, radius) = (before.spoke.tangent, before.straight?.min(length), pen.radius);
+    let (sin, twice_cos_squared) = (from.cross(to).abs(), 1.0 + from.dot(to));
+    let limit = pen.stroke.effective_miter_limit();
+    let is_miter = matches!(pen.stroke.join, LineJoin::Miter | LineJoin::MiterClip)
+        & (twice_cos_squared * limit * limit >= 2.0);
+    let is_slight = (twice_cos_squared > 1.5) & (radius * sin * sin <= 1.3 * pen.tolerance);
+    // Sharper corners would lose too many digits here.
+    if !((is_miter | is_slight) & (twice_cos_squared > 0.1)) {
+        return None;
+    }
+    let scale = radius / twice_cos_squared;
+    (sin * scale.max(radius) <= shorter)
+        .then(|| ((from + to).turn_90() * scale, radius + sin * scale))
+}
+
 /// Goes round the end that `spoke` points out of, from the side of its normal to the other.
 pub(super) fn add_cap(cap: LineCap, spoke: Spoke, pen: &Pen, side: &mut Side) {
     let (normal, radius) = (spoke.tangent.turn_90(), pen.radius);

@@ -9,10 +9,12 @@
 
 mod arc;
 pub(super) mod arc_length;
+mod bend;
 mod contour;
 mod curve;
 mod dash;
 mod join;
+mod lanes;
 mod measure;
 mod normal_fit;
 mod offset;
@@ -23,9 +25,11 @@ mod style;
 mod tests;
 mod trim;
 
+use fearless_simd::Level;
 use kurbo::{BezPath, CubicBez, PathEl, Point, QuadBez, Rect, Shape};
 
 use crate::curve::{check_start, check_tolerance};
+use crate::simd::SimdLevel;
 use crate::{Error, Result};
 use contour::{Buffers, ContourStroker};
 use dash::Dasher;
@@ -44,6 +48,9 @@ const MAX_WIDTH: f64 = 1e12;
 
 /// Tolerances are held to this range, in which no power of a length overflows or vanishes.
 const TOLERANCES: (f64, f64) = (1e-60, 1e40);
+
+/// The area that an outline for pixels may lose at a fold, in squared tolerances: 0.1 levels.
+const SPECK: f64 = 100.0;
 
 /// The part of the tolerance that a shape may spend on turning itself into Béziers.
 const CONVERSION_SHARE: f64 = 1.0 / 8.0;
@@ -90,14 +97,26 @@ impl Stroke {
 }
 
 /// Outlines strokes. Once its buffers have grown to fit, it allocates nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Stroker {
+    level: Level,
     buffers: Buffers,
     first_dash: Vec<Segment>,
 }
 
+impl Default for Stroker {
+    fn default() -> Self {
+        Self {
+            level: SimdLevel::default().detect(),
+            buffers: Buffers::default(),
+            first_dash: Vec::new(),
+        }
+    }
+}
+
 impl Stroker {
-    /// Overwrites `out` with the outline, which is right only within `visible` if that is given.
+    /// Overwrites `out` with the outline, which is for pixels if `visible` is given. It is then
+    /// right only within that box, and may lack specks of ink.
     ///
     /// Everything is in the path's own space. On an error, `out` is left empty.
     pub(crate) fn outline(
@@ -121,6 +140,8 @@ impl Stroker {
             radius: 0.5 * stroke.width,
             tolerance,
             window: visible.map(|visible| visible.abs().inflate(margin, margin)),
+            speck: if visible.is_some() { SPECK * tolerance * tolerance } else { 0.0 },
+            level: self.level,
             max_elements: MAX_ELEMENTS + ELEMENTS_PER_INPUT * elements.len(),
             folds_matter: folds_matter(elements, stroke),
         };
@@ -143,6 +164,9 @@ struct Pen<'a> {
     tolerance: f64,
     /// Outside this, only a join can leave ink that shows.
     window: Option<Rect>,
+    /// An area that is too small to show.
+    speck: f64,
+    level: Level,
     max_elements: usize,
     folds_matter: bool,
 }
@@ -235,22 +259,36 @@ fn usable_tolerance(tolerance: f64) -> Result<f64> {
 
 fn check_input(elements: &[PathEl], width: f64, tolerance: f64) -> Result<()> {
     check_start(elements.first())?;
-    let mut extent = 0.0_f64;
-    for (index, element) in elements.iter().enumerate() {
+    let limit = MAX_EXTENT * tolerance;
+    let fits = |point: Point| (point.x.abs() <= limit) & (point.y.abs() <= limit);
+    let is_sound = |element: &PathEl| match *element {
+        PathEl::MoveTo(a) | PathEl::LineTo(a) => fits(a),
+        PathEl::QuadTo(a, b) => fits(a) & fits(b),
+        PathEl::CurveTo(a, b, c) => fits(a) & fits(b) & fits(c),
+        PathEl::ClosePath => true,
+    };
+    if !elements.iter().all(is_sound) {
+        check_size("a coordinate", extent(elements)?, limit)?;
+    }
+    check_size("a width", width, MAX_WIDTH * tolerance)
+}
+
+/// The largest coordinate, if all are finite.
+#[cold]
+fn extent(elements: &[PathEl]) -> Result<f64> {
+    elements.iter().enumerate().try_fold(0.0_f64, |extent, (index, element)| {
         if !element.is_finite() {
             return Err(Error::invalid(format!(
                 "element {index} of the path has a coordinate that is not finite"
             )));
         }
-        extent = extent.max(match *element {
+        Ok(extent.max(match *element {
             PathEl::MoveTo(a) | PathEl::LineTo(a) => magnitude(&[a]),
             PathEl::QuadTo(a, b) => magnitude(&[a, b]),
             PathEl::CurveTo(a, b, c) => magnitude(&[a, b, c]),
             PathEl::ClosePath => 0.0,
-        });
-    }
-    check_size("a coordinate", extent, MAX_EXTENT * tolerance)?;
-    check_size("a width", width, MAX_WIDTH * tolerance)
+        }))
+    })
 }
 
 fn check_size(what: &str, size: f64, limit: f64) -> Result<()> {

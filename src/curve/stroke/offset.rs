@@ -5,11 +5,19 @@
 //! `D` is off along the tangent, the edge mostly slides along itself, so that costs little where
 //! the edge is known to be gently curved.
 
+use fearless_simd::{Simd, f32x8, f64x8};
 use kurbo::{Point, Vec2};
 
 use super::Pen;
-use super::normal_fit::{SAMPLES, fit_normal};
+use super::bend::Bend;
+use super::lanes::{Lanes, Legs};
+use super::normal_fit::{SAMPLES, Slide, fit_normal};
 use super::segment::{Curve, direction, norm};
+use crate::simd::dispatch_256;
+
+/// `f32` is precise enough if the edge may be off by this share of the pen's radius, as it may for
+/// all but very wide pens. It is twice as quick.
+const COARSE: f64 = 2e-4;
 
 /// The part of the tolerance that the samples may use. The rest is for what lies between them.
 const SAMPLED_SHARE: f64 = 0.75;
@@ -34,46 +42,50 @@ pub(super) struct Fan {
 
 /// The way to draw `piece` within the tolerance, or `None` if it must be cut.
 pub(super) fn offsets(piece: &Curve, pen: &Pen) -> Option<Offsets> {
-    let directions @ [first, middle, last] = piece.narrow_directions()?;
-    let (radius, allowed) = (pen.radius, SAMPLED_SHARE * pen.tolerance);
-    let turning = norm(middle - first) + norm(last - middle);
-    let curvature = curvature_bound(piece.legs, 0.7 / radius, if pen.folds_matter { 2 } else { 1 });
-    let (is_gentle, is_slack) = (curvature * radius < 1.0, curvature * radius < 0.5);
-
-    // The normals can cross only in the last `depth` of their length.
-    let depth = radius - curvature.recip();
-    let fan = if is_gentle || !pen.folds_matter || depth * turning <= allowed {
-        None
+    let directions = piece.narrow_directions()?;
+    if SAMPLED_SHARE * pen.tolerance >= COARSE * pen.radius {
+        dispatch_256!(pen.level, simd => measure::<_, f32x8<_>>(simd, piece, directions, pen))
     } else {
-        Some(fan(piece, directions, radius, allowed)?)
-    };
-    if (piece.size() + radius * turning) * turning <= 2.0 * allowed {
+        dispatch_256!(pen.level, simd => measure::<_, f64x8<_>>(simd, piece, directions, pen))
+    }
+}
+
+#[inline(always)]
+fn measure<S: Simd, V: Lanes<S>>(
+    simd: S,
+    piece: &Curve,
+    directions @ [first, middle, last]: [Vec2; 3],
+    pen: &Pen,
+) -> Option<Offsets> {
+    let (radius, allowed, [a, b, c]) = (pen.radius, SAMPLED_SHARE * pen.tolerance, piece.legs);
+    let size = a.dot(first) + b.dot(middle) + c.dot(last);
+    // The piece is turned so that it starts along x, and scaled to a size of 1.
+    let (scale, along) = (size.recip(), first * size.recip());
+    let legs = Legs([
+        [V::all(simd, a.dot(along)), V::all(simd, b.dot(along)), V::all(simd, c.dot(along))],
+        [V::all(simd, 0.0), V::all(simd, along.cross(b)), V::all(simd, along.cross(c))],
+    ]);
+    let bend = Bend::new(simd, &legs, (radius * scale).min(1e20));
+    let tightness = bend.tightness();
+    let (is_gentle, is_slack) = (tightness < 1.0, tightness < 0.5);
+
+    let mut fan = None;
+    if !is_gentle && pen.folds_matter {
+        let folding = bend.folding(simd);
+        if folding.travel * radius > allowed && folding.area * radius * radius > pen.speck {
+            fan = Some(self::fan(piece, directions, radius, allowed)?);
+        }
+    }
+    let turning = norm(middle - first) + norm(last - middle);
+    if (size + radius * turning) * turning <= 2.0 * allowed {
         return Some(Offsets { handles: None, fan, is_slack });
     }
 
-    let edge_curvature = is_gentle.then(|| radius * curvature / (1.0 - curvature * radius));
-    let handles = fit_normal(piece, directions, edge_curvature, allowed / radius)?;
+    let slide = if is_gentle { Slide::Curving(tightness / (1.0 - tightness)) } else { Slide::Full };
+    let end = Vec2::new(last.dot(first), first.cross(last));
+    let lengths = fit_normal(simd, (&legs, end), slide, allowed / radius)?;
+    let handles = [first.turn_90() + first * lengths[0], last.turn_90() + last * lengths[1]];
     Some(Offsets { handles: Some(handles), fan, is_slack })
-}
-
-/// An upper bound on the curvature, refined by up to `halvings` while it is above `enough`.
-///
-/// The curvature is `|P' × P''| / |P'|³`, and the Bernstein coefficients of `P' × P''` and `|P'|²`
-/// enclose their values.
-fn curvature_bound([a, b, c]: [Vec2; 3], enough: f64, halvings: u32) -> f64 {
-    let bend = a.cross(b).abs().max(0.5 * a.cross(c).abs()).max(b.cross(c).abs());
-    let squared_speeds = [a.dot(b), (a.dot(c) + 2.0 * b.hypot2()) / 3.0, b.dot(c), c.hypot2()];
-    let slowest = squared_speeds.into_iter().fold(a.hypot2(), |a, b| if b < a { b } else { a });
-    let cubed = slowest * slowest.sqrt();
-    let bound = if cubed > 0.0 { 2.0 / 3.0 * bend / cubed } else { f64::INFINITY };
-    if bound <= enough || halvings == 0 {
-        return bound;
-    }
-    // Each half's legs are half of these, which doubles its curvature.
-    let (early, late) = (0.5 * (a + b), 0.5 * (b + c));
-    let middle = 0.5 * (early + late);
-    let refine = |legs| 2.0 * curvature_bound(legs, 0.5 * enough, halvings - 1);
-    refine([a, early, middle]).max(refine([middle, late, c]))
 }
 
 /// Where the end normals cross, if that is within the pen and the others pass close by.

@@ -14,6 +14,7 @@ pub(super) struct Spoke {
 
 impl Spoke {
     /// The point at a signed distance along the normal.
+    #[inline]
     pub(super) fn offset(&self, distance: f64) -> Point {
         self.point + self.tangent.turn_90() * distance
     }
@@ -27,9 +28,10 @@ pub(super) enum Segment {
 
 impl Segment {
     /// A line, unless it is so short that its direction is rounding noise.
+    #[inline]
     pub(super) fn line(from: Point, to: Point, tolerance: f64) -> Option<Self> {
-        let length = norm(to - from);
-        (length > noise(&[from, to], tolerance)).then(|| {
+        is_more_than_noise((to - from).hypot2(), &[from, to], tolerance).then(|| {
+            let length = norm(to - from);
             let tangent = Vec2::new((to.x - from.x) / length, (to.y - from.y) / length);
             Self::Line { from, to, tangent, length }
         })
@@ -38,12 +40,16 @@ impl Segment {
     /// A curve, unless it is a point. Handles that are rounding noise count as none.
     pub(super) fn curve(cubic: CubicBez, tolerance: f64) -> Option<Self> {
         let legs = [[cubic.p0, cubic.p1], [cubic.p1, cubic.p2], [cubic.p2, cubic.p3]].map(|ends| {
-            let (leg, noise) = (ends[1] - ends[0], noise(&ends, tolerance));
-            if leg.hypot2() > noise * noise { leg } else { Vec2::ZERO }
+            let leg = ends[1] - ends[0];
+            if is_more_than_noise(leg.hypot2(), &ends, tolerance) { leg } else { Vec2::ZERO }
         });
-        (legs != [Vec2::ZERO; 3]).then_some(Self::Curve(Curve { cubic, legs }))
+        (legs != [Vec2::ZERO; 3]).then(|| {
+            let tangents = [first_direction(legs), first_direction([legs[2], legs[1], legs[0]])];
+            Self::Curve(Curve { cubic, legs, tangents })
+        })
     }
 
+    #[inline]
     pub(super) fn start(&self) -> Spoke {
         match *self {
             Self::Line { from, tangent, .. } => Spoke { point: from, tangent },
@@ -51,6 +57,7 @@ impl Segment {
         }
     }
 
+    #[inline]
     pub(super) fn end(&self) -> Spoke {
         match *self {
             Self::Line { to, tangent, .. } => Spoke { point: to, tangent },
@@ -94,16 +101,19 @@ impl Segment {
 pub(super) struct Curve {
     pub(super) cubic: CubicBez,
     pub(super) legs: [Vec2; 3],
+    /// At the start and at the end, of length 1.
+    tangents: [Vec2; 2],
 }
 
 impl Curve {
+    #[inline]
     pub(super) fn start(&self) -> Spoke {
-        Spoke { point: self.cubic.p0, tangent: first_direction(self.legs) }
+        Spoke { point: self.cubic.p0, tangent: self.tangents[0] }
     }
 
+    #[inline]
     pub(super) fn end(&self) -> Spoke {
-        let [a, b, c] = self.legs;
-        Spoke { point: self.cubic.p3, tangent: first_direction([c, b, a]) }
+        Spoke { point: self.cubic.p3, tangent: self.tangents[1] }
     }
 
     /// A third of the derivative.
@@ -124,12 +134,22 @@ impl Curve {
         self.legs.into_iter().map(norm).sum()
     }
 
+    #[inline]
     pub(super) fn bounds(&self) -> Rect {
         let CubicBez { p0, p1, p2, p3 } = self.cubic;
-        Rect::from_points(p0, p1).union(Rect::from_points(p2, p3))
+        // `f64::min` pays for NaN, which has been refused by now.
+        let range = |values: [f64; 4]| {
+            values.into_iter().fold((values[0], values[0]), |(least, most), value| {
+                (if value < least { value } else { least }, if value > most { value } else { most })
+            })
+        };
+        let ((x0, x1), (y0, y1)) =
+            (range([p0.x, p1.x, p2.x, p3.x]), range([p0.y, p1.y, p2.y, p3.y]));
+        Rect { x0, y0, x1, y1 }
     }
 
     /// The directions of the legs, if each is within 60° of the next. They enclose all tangents.
+    #[inline]
     pub(super) fn narrow_directions(&self) -> Option<[Vec2; 3]> {
         let (first, last) = (self.start().tangent, self.end().tangent);
         let middle = direction(self.legs[1]).unwrap_or(first);
@@ -145,14 +165,21 @@ impl Split for Curve {
         let legs = |q: QuadBez, share: f64| {
             [q.p0.to_vec2() * share, q.p1.to_vec2() * share, q.p2.to_vec2() * share]
         };
+        let (before, after) = (legs(velocities.0, t), legs(velocities.1, 1.0 - t));
+        // Only at a cusp do the two parts head different ways.
+        let [arriving, leaving] = direction(velocities.1.p0.to_vec2()).map_or_else(
+            || [first_direction([before[2], before[1], before[0]]), first_direction(after)],
+            |tangent| [tangent; 2],
+        );
         (
-            Self { cubic: cubics.0, legs: legs(velocities.0, t) },
-            Self { cubic: cubics.1, legs: legs(velocities.1, 1.0 - t) },
+            Self { cubic: cubics.0, legs: before, tangents: [self.tangents[0], arriving] },
+            Self { cubic: cubics.1, legs: after, tangents: [leaving, self.tangents[1]] },
         )
     }
 }
 
 /// The length of `v`. The stroker's limits keep the square in range, so no `hypot` is needed.
+#[inline]
 pub(super) fn norm(v: Vec2) -> f64 {
     v.hypot2().sqrt()
 }
@@ -164,11 +191,13 @@ pub(super) fn direction(v: Vec2) -> Option<Vec2> {
     (length > 1e-150).then(|| v * length.recip())
 }
 
-fn first_direction(legs: [Vec2; 3]) -> Vec2 {
-    legs.into_iter().find_map(direction).unwrap_or(Vec2::new(1.0, 0.0))
+#[inline]
+fn first_direction([a, b, c]: [Vec2; 3]) -> Vec2 {
+    direction(a).or_else(|| direction(b)).or_else(|| direction(c)).unwrap_or(Vec2::new(1.0, 0.0))
 }
 
 /// The largest coordinate, without its sign.
+#[inline]
 pub(super) fn magnitude(points: &[Point]) -> f64 {
     points.iter().fold(0.0, |most, point| {
         // `f64::max` pays for NaN, which has been refused by now.
@@ -177,7 +206,9 @@ pub(super) fn magnitude(points: &[Point]) -> f64 {
     })
 }
 
-/// How far apart rounding may have put points that were meant to coincide.
-fn noise(points: &[Point], tolerance: f64) -> f64 {
-    (16.0 * f64::EPSILON * magnitude(points)).clamp(1e-8 * tolerance, tolerance)
+/// Whether two points are further apart than rounding may put those that were meant to coincide.
+#[inline]
+fn is_more_than_noise(squared_distance: f64, ends: &[Point; 2], tolerance: f64) -> bool {
+    let noise = || (16.0 * f64::EPSILON * magnitude(ends)).clamp(1e-8 * tolerance, tolerance);
+    squared_distance > tolerance * tolerance || squared_distance > noise() * noise()
 }

@@ -26,6 +26,7 @@ impl Side {
         self.end
     }
 
+    #[inline]
     pub(super) fn line_to(&mut self, end: Point) {
         if end != self.end {
             self.elements.push(PathEl::LineTo(end));
@@ -33,6 +34,7 @@ impl Side {
         }
     }
 
+    #[inline]
     pub(super) fn curve_to(&mut self, a: Point, b: Point, end: Point) {
         self.elements.push(PathEl::CurveTo(a, b, end));
         self.end = end;
@@ -46,15 +48,19 @@ impl Side {
     }
 
     /// Adds a line even if it has no length, so that [`Side::slide_end`] can rely on it.
+    #[inline]
     pub(super) fn push_line(&mut self, end: Point) {
         self.elements.push(PathEl::LineTo(end));
         self.end = end;
     }
 
     /// Lengthens or shortens the line that was added last.
+    #[inline]
     pub(super) fn slide_end(&mut self, end: Point) {
-        self.elements.pop();
-        self.push_line(end);
+        if let Some(last) = self.elements.last_mut() {
+            *last = PathEl::LineTo(end);
+        }
+        self.end = end;
     }
 
     /// Cuts a corner's loop off: the element at `before`, the two lines through the pivot that follow

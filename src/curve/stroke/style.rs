@@ -138,6 +138,13 @@ impl Stroke {
     pub(super) fn effective_miter_limit(&self) -> f64 {
         self.miter_limit.min(1e9)
     }
+
+    /// How far from its path it can leave ink. `None` if it is dashed, or not valid.
+    pub(crate) fn solid_reach(&self) -> Option<f64> {
+        let is_miter = matches!(self.join, LineJoin::Miter | LineJoin::MiterClip);
+        let radii = 1.5 + if is_miter { self.effective_miter_limit() } else { 0.0 };
+        (self.validate().is_ok() && self.dash_period() == 0.0).then_some(0.5 * self.width * radii)
+    }
 }
 
 impl Default for Stroke {

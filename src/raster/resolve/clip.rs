@@ -12,7 +12,7 @@ use crate::raster::{greater, lesser};
 use crate::{Error, Result};
 
 /// The farthest that a transformed point may lie from the origin, in pixels.
-const MAX_COORDINATE: f64 = 1e15;
+pub(super) const MAX_COORDINATE: f64 = 1e15;
 
 /// The most edges that one shape may have within the canvas.
 pub(super) const MAX_EDGES: usize = 1 << 23;

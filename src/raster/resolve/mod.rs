@@ -10,7 +10,7 @@
 //!    `pairwise` for a few chains that do not cross, `sweep_line` for most other shapes, and
 //!    `tangle` where crossings are too many to follow. `crossing` compares two edges for them.
 //!
-//! `union` treats many prepared paths as one shape, and `merge` makes a boundary a path again.
+//! A `rectangle` needs neither route. `union` treats many prepared paths as one shape, and `merge` makes a boundary a path again.
 
 mod chains;
 mod clip;
@@ -18,6 +18,7 @@ mod crossing;
 mod lines;
 mod merge;
 mod pairwise;
+mod rectangle;
 mod runs;
 mod sweep_line;
 mod tangle;
@@ -37,6 +38,7 @@ pub(crate) use lines::Fineness;
 use lines::{LineResolver, Lines};
 pub(crate) use merge::merge;
 use pairwise::Pairwise;
+pub(crate) use rectangle::find_if_rectangle;
 use runs::for_each_edge;
 use sweep_line::{SweepLine, TooManyCrossings};
 use tangle::Tangle;

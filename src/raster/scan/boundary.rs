@@ -8,6 +8,7 @@ use fearless_simd::prelude::*;
 use kurbo::{Point, Vec2};
 
 use super::piece::{Motion, Piece, is_vertical, truncate};
+use super::rectangle::Rectangle;
 use super::stepped::{Placement, Stepped};
 use crate::curve::subdivide::{Leaves, subdivide};
 use crate::raster::dispatch_256;
@@ -25,7 +26,7 @@ const SMALL: usize = 64;
 /// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise.
 const MAX_STEPS: f64 = 128.0;
 
-/// A shape's true boundary in no particular order: either lines, or curved pieces and stamps.
+/// A shape's true boundary in no particular order: lines, or curved pieces and stamps, or a rectangle.
 #[derive(Clone, Debug)]
 pub(crate) struct Boundary {
     pub(crate) lines: Polyline,
@@ -34,6 +35,10 @@ pub(crate) struct Boundary {
     pub(crate) pieces: Vec<Piece>,
     /// Small prepared paths, which are quicker whole than as pieces. They count on from those.
     pub(crate) stamps: Vec<(Arc<Stepped>, Placement)>,
+    /// A long stroke may instead have a boundary for each slab of whole bands, which is right only there.
+    pub(crate) slabs: Vec<(Range<u32>, Self)>,
+    /// Whether it is all of its box, and has no lines. Only a [`Scanner::scan`](super::Scanner::scan) reads that.
+    is_rectangle: bool,
     /// The corners of the box around the pieces, in fixed point.
     least: [u32; 2],
     greatest: [u32; 2],
@@ -52,6 +57,8 @@ impl Default for Boundary {
             stamps: Vec::new(),
             lines: Polyline::default(),
             tangle: None,
+            slabs: Vec::new(),
+            is_rectangle: false,
             spreads: Vec::new(),
             least: [u32::MAX; 2],
             greatest: [0; 2],
@@ -65,7 +72,8 @@ impl Boundary {
     pub(crate) fn clear(&mut self) {
         self.pieces.clear();
         self.stamps.clear();
-        (self.lines.len, self.tangle) = (0, None);
+        self.slabs.clear();
+        (self.lines.len, self.tangle, self.is_rectangle) = (0, None, false);
         self.by_band.clear();
         self.band_starts.clear();
         (self.least, self.greatest) = ([u32::MAX; 2], [0; 2]);
@@ -171,7 +179,10 @@ impl Boundary {
 
     /// The number of pieces, stamps and blocks of lines.
     pub(crate) fn len(&self) -> usize {
-        self.pieces.len() + self.stamps.len() + self.lines.blocks()
+        self.pieces.len()
+            + self.stamps.len()
+            + self.lines.blocks()
+            + self.slabs.iter().map(|(_, slab)| slab.len()).sum::<usize>()
     }
 
     /// The length of the lines in pixels, or 0 if that is plainly within `limit`.
@@ -188,31 +199,37 @@ impl Boundary {
         (0..lines.len - 1).map(length).sum::<u64>() as f64 / f64::from(ONE)
     }
 
-    /// The pixels that are wholly inside, if the boundary is an upright rectangle. Otherwise none.
+    pub(crate) fn set_slabs(&mut self, slabs: Vec<(Range<u32>, Self)>) {
+        self.clear();
+        for (rows, slab) in &slabs {
+            let top = slab.least[1].max(rows.start << FRACTION_BITS);
+            let bottom = slab.greatest[1].min(rows.end << FRACTION_BITS);
+            if top < bottom {
+                self.include([slab.least[0], top], [slab.greatest[0], bottom]);
+            }
+        }
+        self.slabs = slabs;
+    }
+
+    /// Becomes the rectangle between two corners, or nothing if that has no area.
+    pub(crate) fn set_rectangle(&mut self, least: [u32; 2], greatest: [u32; 2]) {
+        self.clear();
+        if least[0] < greatest[0] && least[1] < greatest[1] {
+            (self.least, self.greatest, self.is_rectangle) = (least, greatest, true);
+        }
+    }
+
+    #[inline]
+    pub(super) fn rectangle(&self) -> Option<Rectangle> {
+        self.is_rectangle.then_some(Rectangle([self.least, self.greatest]))
+    }
+
+    /// The pixels that are wholly inside, if it is a rectangle. Otherwise none.
+    #[inline]
     pub(crate) fn interior(&self) -> PixelBox {
-        let lines = &self.lines;
-        let is_on_border = |line: usize| {
-            let (from, to) = (lines.vertex(line), lines.vertex(line + 1));
-            let on = |axis: usize| {
-                from[axis] == to[axis]
-                    && [self.least[axis], self.greatest[axis]].contains(&unsigned(from[axis]))
-            };
-            lines.weights[line] != 0 && (on(0) || on(1))
-        };
-        // Long sides come in several lines. A frame with no inside has no area.
-        let area = |line: usize| {
-            let ([x, top], [_, bottom]) = (lines.vertex(line), lines.vertex(line + 1));
-            i64::from(unsigned(x) == self.least[0])
-                * i64::from(lines.weights[line] * (bottom - top))
-        };
-        let is_rectangle = (5..64).contains(&lines.len)
-            && self.tangle.is_none()
-            && (0..lines.len - 1).all(is_on_border)
-            && (0..lines.len - 1).map(area).sum::<i64>()
-                == i64::from(self.greatest[1] - self.least[1]);
         let along =
             |axis: usize| self.least[axis].div_ceil(ONE)..self.greatest[axis] >> FRACTION_BITS;
-        if is_rectangle { PixelBox::new(along(0), along(1)) } else { PixelBox::default() }
+        if self.is_rectangle { PixelBox::new(along(0), along(1)) } else { PixelBox::default() }
     }
 
     /// The pieces, stamps or blocks that reach into a band of a boundary that is not small.

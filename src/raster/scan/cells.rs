@@ -3,23 +3,22 @@
 //! Cells are integers, so the order of additions does not matter, and neither does how a picture
 //! is cut into bands. Reading a cell clears it: between shapes, all of them are zero.
 //!
-//! There are two layouts. A *dense* window holds a whole small shape, and its rows follow one
+//! There are three layouts. A *dense* window holds a whole small shape, and its rows follow one
 //! another with no gap: each sums to zero, so all of it is read in one running sum. A *sparse*
 //! window is a box of whole tiles, which ignores what is above and below it. It marks the tiles that
-//! edges touch, and only those are read.
+//! edges touch, and only those are read. A *solid* window holds a whole shape that touches most of
+//! its tiles, and all of those are read.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i8x16, i8x64, i32x4, i32x16, u8x16, u8x32, u8x64};
+use fearless_simd::{i32x16, u8x16, u8x32};
 
 use super::area::Areas;
 use super::coverage::{Coverage, TILE};
+use super::sums::{BIAS, BLOCK, Block, take_group, take_tile};
 use crate::raster::pixel_box::PixelBox;
 use crate::raster::{FRACTION_BITS, Mask, ONE};
-
-/// The cells in the widest vector.
-const BLOCK: usize = 16;
 
 /// What a tile's mark can say: that the tile was touched, and with it those beside and below it.
 const HERE: u8 = 1;
@@ -29,10 +28,6 @@ const BELOW_RIGHT: u8 = 8;
 
 /// The marks that are read at once.
 const MARKS_AT_ONCE: usize = 32;
-
-/// The sum at the start of a row. Half a level rounds, and a little more makes a pixel that is
-/// exactly half covered 128 whatever its edge's slope. The -128 lets a signed narrowing saturate.
-const BIAS: i32 = (ONE / 2 + ONE / 1024) as i32 - 128 * ONE as i32;
 
 /// Up to 16 steps' additions, between the vector code that finds them and the loop that makes them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,10 +51,6 @@ pub(super) struct Cells {
     stride: usize,
 }
 
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C, align(64))]
-struct Block([i32; BLOCK]);
-
 impl Cells {
     /// Starts a window that will hold the whole boundary.
     #[inline]
@@ -69,6 +60,14 @@ impl Cells {
         // A step on the bottom or right border has its block of pixels beyond it.
         self.reserve((rows.len() + 2) * self.stride + 3 + 4 * BLOCK);
         (self.columns, self.rows) = (columns, rows);
+    }
+
+    /// Starts a window of whole tiles that will hold the whole boundary.
+    #[inline]
+    pub(super) fn start_solid(&mut self, window: PixelBox) {
+        self.stride = window.width() + 4;
+        self.reserve((window.height() + 2) * self.stride + 3);
+        (self.columns, self.rows) = (window.columns(), window.rows());
     }
 
     /// Starts a window of whole tiles that ignores what is above and below it.
@@ -205,6 +204,33 @@ impl Cells {
         }
     }
 
+    /// Reads every tile of a window from [`Self::start_solid`], and adds a run for each strip.
+    #[inline(always)]
+    pub(super) fn read_solid<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
+        let (pitch, tiles) = (self.stride / 4, self.columns.len() / 4);
+        let left = (self.columns.start / TILE) as usize;
+        let mut cells: &mut [[i32; 4]] = bytemuck::cast_slice_mut(&mut self.blocks);
+        for strip in self.rows.start / TILE..self.rows.end / TILE {
+            let (a, rest) = cells.split_at_mut(pitch);
+            let (b, rest) = rest.split_at_mut(pitch);
+            let (c, rest) = rest.split_at_mut(pitch);
+            let (d, rest) = rest.split_at_mut(pitch);
+            let mut sums = i32x16::splat(simd, BIAS);
+            for (tile, slot) in (0..pitch - 1).zip(coverage.room(tiles)) {
+                take_tile(
+                    simd,
+                    [&mut a[tile], &mut b[tile], &mut c[tile], &mut d[tile]],
+                    &mut sums,
+                )
+                .store_array(slot);
+            }
+            // An edge on the right border leaves cells in one more tile.
+            [a[pitch - 1], b[pitch - 1], c[pitch - 1], d[pitch - 1]] = [[0; 4]; 4];
+            coverage.push_varying(strip, left..left + tiles);
+            cells = rest;
+        }
+    }
+
     /// Reads a sparse window, and adds its runs to `coverage`.
     #[inline(always)]
     pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
@@ -276,23 +302,6 @@ fn touched<S: Simd>(simd: S, marks: &[u8], pitch: usize) -> u64 {
     !any.simd_eq(0).to_bitmask()
 }
 
-/// Clears a tile's cells and returns its coverage. `sums` has each row's running sum four times.
-#[inline(always)]
-fn take_tile<S: Simd>(simd: S, [a, b, c, d]: [&mut [i32; 4]; 4], sums: &mut i32x16<S>) -> u8x16<S> {
-    use std::mem::take;
-    let upper = i32x4::load_array(simd, take(a)).combine(i32x4::load_array(simd, take(b)));
-    let lower = i32x4::load_array(simd, take(c)).combine(i32x4::load_array(simd, take(d)));
-    let (mut cells, zero) = (upper.combine(lower), i32x16::splat(simd, 0));
-    cells += zero.slide_within_blocks::<3>(cells);
-    cells += zero.slide_within_blocks::<2>(cells);
-    cells += *sums;
-    *sums = cells.swizzle_dyn_within_blocks(u8x64::from_fn(simd, |byte| 12 + byte as u8 % 4));
-    let (upper, lower) = (cells >> FRACTION_BITS).split();
-    let (upper, lower) = upper.saturating_narrow(lower).split();
-    let signed: i8x16<S> = upper.saturating_narrow(lower);
-    signed.to_bytes() ^ 128
-}
-
 /// Where vectors of steps leave their additions.
 pub(super) struct Stage<'a> {
     staged: &'a mut [Staged],
@@ -349,26 +358,4 @@ impl Stage<'_> {
             }
         }
     }
-}
-
-/// Clears a block and returns its coverage, less 128. `sum` holds the running sum in every lane.
-#[inline(always)]
-fn take_block<S: Simd>(simd: S, block: &mut Block, sum: &mut i32x16<S>) -> i32x16<S> {
-    let zero = i32x16::splat(simd, 0);
-    let mut sums = i32x16::load_array(simd, std::mem::take(block).0);
-    sums += zero.slide::<15>(sums);
-    sums += zero.slide::<14>(sums);
-    sums += zero.slide::<12>(sums);
-    sums += zero.slide::<8>(sums);
-    let coverage = (sums + *sum) >> FRACTION_BITS;
-    *sum += i32x16::splat(simd, sums[15]);
-    coverage
-}
-
-#[inline(always)]
-fn take_group<S: Simd>(simd: S, [a, b, c, d]: &mut [Block; 4], sum: &mut i32x16<S>) -> u8x64<S> {
-    let first = take_block(simd, a, sum).saturating_narrow(take_block(simd, b, sum));
-    let second = take_block(simd, c, sum).saturating_narrow(take_block(simd, d, sum));
-    let signed: i8x64<S> = first.saturating_narrow(second);
-    signed.to_bytes() ^ 128
 }

@@ -4,19 +4,21 @@
 //! 2. `straight` cuts lines into steps of at most a pixel, and `steps` cuts pieces into arcs.
 //!    `stepped` keeps the arcs of a prepared path.
 //! 3. `area` finds what each step adds to the pixels that it touches.
-//! 4. `cells` adds that up, and reads it out as a mask or as the runs of a `coverage`.
+//! 4. `cells` adds that up, and reads it out through `sums`, as a mask or as the runs of a `coverage`.
 //!
-//! A tangle has no boundary, and is `sampled` instead.
+//! A `rectangle` skips all that. A tangle has no boundary, and is `sampled` instead.
 
 mod area;
 mod boundary;
 mod cells;
 mod coverage;
 mod piece;
+mod rectangle;
 mod sampled;
 mod stepped;
 mod steps;
 mod straight;
+mod sums;
 
 use std::ops::Range;
 
@@ -33,6 +35,10 @@ pub(crate) use stepped::{Placement, Stepped};
 pub(crate) use steps::MAX_PIECE_STEPS;
 use steps::Steps;
 use straight::StraightSteps;
+
+/// Up to this many tiles, and one more for each block of lines, it is quicker to read and mix them
+/// all than to track the touched ones.
+const SOLID_TILES: usize = 20;
 
 /// Turns boundaries into coverage. Keeps its buffers between shapes.
 #[derive(Clone, Debug)]
@@ -98,16 +104,46 @@ impl Scanner {
 
     /// Adds the runs of `boundary` in the strips that `rows` reach into.
     pub(crate) fn scan(&mut self, boundary: &Boundary, rows: Range<u32>, coverage: &mut Coverage) {
+        if !boundary.slabs.is_empty() {
+            for (own, slab) in &boundary.slabs {
+                self.scan(slab, rows.start.max(own.start)..rows.end.min(own.end), coverage);
+            }
+            return;
+        }
         let (bounds, first) = (boundary.bounds(), coverage.runs.len());
         let wanted = bounds.intersect(PixelBox::new(bounds.columns(), rows)).in_whole_tiles();
+        if wanted.is_empty() {
+            return;
+        }
         let (is_small, all) = (boundary.is_small(), 0..boundary.len() as u32);
-        for rows in portions(wanted.rows(), is_small) {
-            let indices = if is_small {
-                std::slice::from_ref(&all)
-            } else {
-                boundary.indices_in(rows.start / BAND)
-            };
-            self.scan_window(boundary, indices, PixelBox::new(wanted.columns(), rows), coverage);
+        let tiles = wanted.width() * wanted.height() / 16;
+        if let Some(rectangle) = boundary.rectangle() {
+            let strips = wanted.top / TILE..wanted.bottom / TILE;
+            dispatch_256!(self.level, simd => rectangle.scan(simd, strips, coverage));
+        } else if is_small
+            && tiles <= SOLID_TILES + boundary.len()
+            && wanted.contains(bounds)
+            && boundary.tangle.is_none()
+        {
+            self.cells.start_solid(wanted);
+            dispatch_256!(self.level, simd => {
+                self.accumulate::<_, false>(simd, boundary, std::slice::from_ref(&all));
+                self.cells.read_solid(simd, coverage);
+            });
+        } else {
+            for rows in portions(wanted.rows(), is_small) {
+                let indices = if is_small {
+                    std::slice::from_ref(&all)
+                } else {
+                    boundary.indices_in(rows.start / BAND)
+                };
+                self.scan_window(
+                    boundary,
+                    indices,
+                    PixelBox::new(wanted.columns(), rows),
+                    coverage,
+                );
+            }
         }
         if let Some(table) = &self.tone {
             coverage.map(first, table);

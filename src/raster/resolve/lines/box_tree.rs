@@ -29,7 +29,58 @@ impl<S: Simd> Boxes<S> {
     }
 
     #[inline(always)]
-    pub(super) fn misses(&self, [[left, right], [top, bottom]]: Bounds) -> mask32x8<S> {
+    pub(super) fn empty(simd: S) -> Self {
+        Self([[i32x8::splat(simd, EMPTY[0][0]), i32x8::splat(simd, EMPTY[0][1])]; 2])
+    }
+
+    /// From both ends along each axis.
+    #[inline(always)]
+    pub(super) fn between([[from_x, to_x], [from_y, to_y]]: [[i32x8<S>; 2]; 2]) -> Self {
+        Self([[from_x.min(to_x), from_x.max(to_x)], [from_y.min(to_y), from_y.max(to_y)]])
+    }
+
+    /// Each box, widened to hold all before it.
+    #[inline(always)]
+    pub(super) fn running_unions(mut self) -> Self {
+        self.widen(self.moved_on::<1>());
+        self.widen(self.moved_on::<2>());
+        self.widen(self.moved_on::<4>());
+        self
+    }
+
+    #[inline(always)]
+    fn moved_on<const LANES_ON: usize>(&self) -> Self {
+        let Self([[a, b], [c, d]]) = *self;
+        let moved = moved_on::<S, LANES_ON>;
+        Self([[moved(a), moved(b)], [moved(c), moved(d)]])
+    }
+
+    /// The last two of `before`, and then the first six of these.
+    #[inline(always)]
+    pub(super) fn after_last_two_of(&self, before: &Self) -> Self {
+        let (Self([[a, b], [c, d]]), Self([[e, f], [g, h]])) = (*before, *self);
+        Self([[a.slide::<6>(e), b.slide::<6>(f)], [c.slide::<6>(g), d.slide::<6>(h)]])
+    }
+
+    #[inline(always)]
+    pub(super) fn last(&self) -> Bounds {
+        let Self([[a, b], [c, d]]) = self;
+        [[a[LANES - 1], b[LANES - 1]], [c[LANES - 1], d[LANES - 1]]]
+    }
+
+    /// A bit for each box that meets the one in the same lane of `others`.
+    #[inline(always)]
+    pub(super) fn meeting_each(&self, Self([other_xs, other_ys]): &Self) -> u8 {
+        let [xs, ys] = self.0;
+        let misses = xs[0].simd_gt(other_xs[1])
+            | xs[1].simd_lt(other_xs[0])
+            | ys[0].simd_gt(other_ys[1])
+            | ys[1].simd_lt(other_ys[0]);
+        !misses.to_bitmask() as u8
+    }
+
+    #[inline(always)]
+    fn misses(&self, [[left, right], [top, bottom]]: Bounds) -> mask32x8<S> {
         let [xs, ys] = self.0;
         xs[0].simd_gt(right) | xs[1].simd_lt(left) | ys[0].simd_gt(bottom) | ys[1].simd_lt(top)
     }
@@ -54,6 +105,16 @@ impl<S: Simd> Boxes<S> {
             [own_ys[0].min(ys[0]), own_ys[1].max(ys[1])],
         ];
     }
+}
+
+/// Moves each value to a later lane, and repeats the first.
+#[inline(always)]
+fn moved_on<S: Simd, const LANES_ON: usize>(values: i32x8<S>) -> i32x8<S> {
+    i32x8::from_fn(
+        values.simd,
+        #[inline(always)]
+        |lane| values[lane.saturating_sub(LANES_ON)],
+    )
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,6 +168,18 @@ impl BoxTree {
         self.filled += 1;
     }
 
+    /// Replaces the boxes.
+    #[inline(always)]
+    pub(super) fn set<S: Simd>(&mut self, simd: S, boxes: impl ExactSizeIterator<Item = Bounds>) {
+        self.clear();
+        self.nodes.resize(boxes.len().div_ceil(LANES), Node::EMPTY);
+        for (index, [[left, right], [top, bottom]]) in boxes.enumerate() {
+            let (Node([xs, ys]), lane) = (&mut self.nodes[index / LANES], index % LANES);
+            (xs[0][lane], xs[1][lane], ys[0][lane], ys[1][lane]) = (left, right, top, bottom);
+        }
+        self.finish(simd);
+    }
+
     /// Builds the upper levels, once all boxes are there.
     #[inline(always)]
     pub(super) fn finish<S: Simd>(&mut self, simd: S) {
@@ -122,7 +195,7 @@ impl BoxTree {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, index: usize) -> Bounds {
+    fn get(&self, index: usize) -> Bounds {
         let (Node([xs, ys]), lane) = (&self.nodes[index / LANES], index % LANES);
         [[xs[0][lane], xs[1][lane]], [ys[0][lane], ys[1][lane]]]
     }
@@ -132,8 +205,8 @@ impl BoxTree {
         self.nodes[group].load(simd)
     }
 
-    /// Finds the groups of eight boxes, from `group` on, that may meet it. Returns the number of
-    /// nodes that it looked at.
+    /// Finds the groups of eight boxes, from `group` on, that may meet it, and always itself.
+    /// Returns the number of nodes that it looked at.
     #[inline(always)]
     pub(super) fn search_groups<S: Simd>(&mut self, simd: S, group: usize) -> u64 {
         let Some(&count) = self.levels.get(1) else {
@@ -141,7 +214,11 @@ impl BoxTree {
             self.found.extend(group as u32..self.nodes.len() as u32);
             return 0;
         };
-        self.descend(simd, self.get(count * LANES + group), group..count, 1)
+        let visits = self.descend(simd, self.get(count * LANES + group), group..count, 1);
+        if self.found.is_empty() {
+            self.found.push(group as u32);
+        }
+        visits
     }
 
     /// Finds the boxes among `indices`, which are not none, that meet `bounds`. Returns the number
@@ -154,6 +231,20 @@ impl BoxTree {
         indices: Range<usize>,
     ) -> u64 {
         self.descend(simd, bounds, indices, 0)
+    }
+
+    /// A bit for each box that meets `bounds`, if there are no more than 64.
+    #[inline(always)]
+    pub(super) fn search_few<S: Simd>(&self, simd: S, bounds: Bounds) -> Option<u64> {
+        let nodes = &self.nodes[..self.levels.get(1).map_or(self.nodes.len(), |&count| count)];
+        if nodes.len() > LANES {
+            return None;
+        }
+        let mut met = 0;
+        for node in nodes.iter().rev() {
+            met = met << LANES | node.load(simd).meeting(bounds);
+        }
+        Some(met)
     }
 
     /// Searches the boxes of the level `lowest`.

@@ -1,15 +1,19 @@
 //! Resolving a shape as polygons, which is how most are drawn. The stages, in order:
 //!
-//! 1. `chords` turns the path into polygons with the area of its curves.
-//! 2. `crossings` finds where their lines cross, with a `box_tree` and the tests of `nudged`.
+//! 1. `polygons` turns the path into those, with `chords` that have the area of its curves.
+//! 2. `crossings` finds where their lines cross, within a `budget`. A `box_tree` and a `sieve` rule
+//!    out most pairs, and the rest get the exact test of `nudged`.
 //! 3. `windings` keeps the stretches between crossings that are boundary.
 //!
 //! A shape with too many crossings to follow is a *tangle*. It stays as it is, and is sampled.
 
 mod box_tree;
+mod budget;
 mod chords;
 mod crossings;
 mod nudged;
+mod polygons;
+mod sieve;
 mod windings;
 
 use fearless_simd::{Level, Simd};
@@ -19,10 +23,12 @@ use crate::Result;
 use crate::raster::Inside;
 use crate::raster::dispatch_256;
 use crate::raster::polyline::Polyline;
+use budget::Stop;
 pub(crate) use chords::Fineness;
-use chords::Polygons;
-use crossings::{Crossings, Stop};
+use crossings::Crossings;
 use nudged::Nudged;
+use polygons::Polygons;
+use sieve::Sieve;
 use windings::{Windings, weight_if_convex};
 
 /// The nudges to try in turn. Each fails about once in ten thousand shapes that are full of ties.
@@ -42,6 +48,7 @@ pub(super) enum Lines {
 #[derive(Clone, Debug, Default)]
 pub(super) struct LineResolver {
     polygons: Polygons,
+    sieve: Sieve,
     crossings: Crossings,
     windings: Windings,
 }
@@ -83,7 +90,7 @@ impl LineResolver {
     /// Returns `None` for a tangle.
     #[inline(always)]
     fn weigh<S: Simd>(&mut self, simd: S, rule: Inside, boundary: &mut Polyline) -> Option<bool> {
-        let Self { polygons, crossings, windings } = self;
+        let Self { polygons, sieve, crossings, windings } = self;
         let convex = match polygons.count() {
             0 => Some(0),
             1 => weight_if_convex(simd, &polygons.lines),
@@ -94,12 +101,12 @@ impl LineResolver {
             std::mem::swap(boundary, &mut polygons.lines);
             return Some(false);
         }
-        let whole = crossings.index(simd, &polygons.lines);
+        let whole = sieve.index(simd, &polygons.lines, polygons.lines.corners(simd));
         for seed in SEEDS {
             let (nudged, mut budget) = (Nudged { polygons, seed }, whole);
-            let mut found = crossings.find(simd, nudged, &mut budget);
+            let mut found = crossings.find(simd, (sieve, nudged), &mut budget);
             if found.is_ok() {
-                found = windings.start(simd, nudged, &mut crossings.blocks, &mut budget);
+                found = windings.start(simd, nudged, &mut sieve.tree, &mut budget);
             }
             match found {
                 Err(Stop::Tangle) => break,

@@ -7,7 +7,7 @@
 
 use kurbo::Vec2;
 
-use super::chords::Polygons;
+use super::polygons::Polygons;
 use crate::raster::lesser;
 use crate::raster::polyline::{Polyline, Vertex};
 
@@ -28,6 +28,7 @@ pub(super) struct Nudged<'a> {
 pub(super) struct Meeting {
     /// How far along each line, from 0 to 1.
     pub(super) shares: [f64; 2],
+    pub(super) vertex: Vertex,
     /// Whether the first line passes to the positive side of the second.
     pub(super) rises: bool,
     /// Whether they cross at less than 30°.
@@ -49,8 +50,7 @@ impl Nudged<'_> {
         if self.polygons.lines.weights[line + 1] != 0 {
             return line + 1;
         }
-        let starts = &self.polygons.starts;
-        starts[starts.partition_point(|&start| start as usize <= line) - 1] as usize
+        self.polygons.starts[self.polygons.polygon_of(line)] as usize
     }
 
     /// In units of 2⁻²⁰ of fixed point. These are whole numbers, so their differences are exact.
@@ -69,7 +69,7 @@ impl Nudged<'_> {
         )
     }
 
-    /// Where two lines cross, if they do. Those that share a point do not.
+    /// Where two lines cross, if they do. The second is at least two further on.
     #[inline(always)]
     pub(super) fn meeting(self, first: usize, second: usize) -> Result<Option<Meeting>, Tie> {
         let Polyline { xs, ys, .. } = &self.polygons.lines;
@@ -78,17 +78,15 @@ impl Nudged<'_> {
             ([xs[0], ys[0]], [xs[1], ys[1]])
         };
         let ((a, b), (c, d)) = (ends(first), ends(second));
+        let (first_end, second_end) = (self.end_of(first), self.end_of(second));
         let is_apart = |axis: usize| {
             (a[axis].max(b[axis]) < c[axis].min(d[axis]))
                 | (c[axis].max(d[axis]) < a[axis].min(b[axis]))
         };
-        if is_apart(0) | is_apart(1) {
+        if (second_end == first) || is_apart(0) | is_apart(1) {
             return Ok(None);
         }
-        let (first_end, second_end) = (self.end_of(first), self.end_of(second));
-        if first_end == second || second_end == first {
-            return Ok(None);
-        }
+        let (from, to) = (a, b);
         let [a, b, c, d] = [
             self.moved(a, first),
             self.moved(b, first_end),
@@ -108,8 +106,14 @@ impl Nudged<'_> {
         if ((at_c < 0.0) == (at_d < 0.0)) | ((at_a < 0.0) == (at_b < 0.0)) {
             return Ok(None);
         }
+        let shares = [at_a / (at_a - at_b), at_c / (at_c - at_d)];
+        let at = |axis: usize| {
+            let way = f64::from(to[axis] - from[axis]) * shares[0];
+            from[axis] + (way + (3u64 << 51) as f64).to_bits() as i32
+        };
         Ok(Some(Meeting {
-            shares: [at_a / (at_a - at_b), at_c / (at_c - at_d)],
+            shares,
+            vertex: [at(0), at(1)],
             rises: at_b > 0.0,
             is_shallow: (at_a - at_b).abs() < 0.58 * along.dot(other).abs(),
         }))

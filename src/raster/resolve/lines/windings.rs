@@ -4,13 +4,16 @@
 //! for each polygon, and after that it changes only at crossings. Both lines of a crossing must
 //! agree on the winding numbers around it. If all do, what is kept is closed, and nothing can leak.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 
 use super::box_tree::{BoxTree, Boxes};
-use super::chords::Polygons;
-use super::crossings::{Budget, Crossings, Stop};
+use super::budget::{Budget, Stop};
+use super::crossings::Crossings;
 use super::nudged::{Nudged, Tie, cross};
+use super::polygons::Polygons;
 use crate::raster::polyline::{LANES, Polyline, set_bits};
 use crate::raster::{FRACTION_BITS, Inside};
 
@@ -40,30 +43,32 @@ impl Windings {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let polygons = nudged.polygons;
-        self.index(simd, polygons);
         self.at_starts.clear();
         for polygon in 0..polygons.count() {
             let (first, last) = polygons.ends(polygon);
             let ([x, y], point) = (polygons.lines.vertex(first), nudged.point(first));
-            // Only a polygon whose box holds the point can wind around it.
-            let mut visits = self.polygons.search(simd, [[x, x], [y, y]], 0..polygons.count());
-            let (ray, mut winding) = ([[i32::MIN, x], [y, y]], 0);
-            for &other in &self.polygons.found {
-                let (from, to) = polygons.ends(other as usize);
-                visits += blocks.search(simd, ray, from / LANES..to.div_ceil(LANES));
-                for &block in &blocks.found {
-                    let block = block as usize;
-                    for lane in
-                        set_bits(Boxes::of_lines(&polygons.lines.block(simd, block)).meeting(ray))
-                    {
-                        let line = block * LANES + lane;
-                        if (from..to).contains(&line) && line != first && line != last - 1 {
-                            winding += passing(nudged, line, point)?;
-                            budget.spend(Budget::EXACT_TEST);
-                        }
+            let mut ray = Ray { nudged, first, last, point, winding: 0, budget };
+            let bounds = [[i32::MIN, x], [y, y]];
+            if let Some(met) = blocks.search_few(simd, bounds) {
+                for block in set_bits(met) {
+                    ray.pass(simd, block, 0..usize::MAX)?;
+                }
+            } else {
+                if polygon == 0 {
+                    self.index(simd, polygons);
+                }
+                // Only a polygon whose box holds the point can wind around it.
+                let mut visits = self.polygons.search(simd, [[x, x], [y, y]], 0..polygons.count());
+                for &other in &self.polygons.found {
+                    let (from, to) = polygons.ends(other as usize);
+                    visits += blocks.search(simd, bounds, from / LANES..to.div_ceil(LANES));
+                    for &block in &blocks.found {
+                        ray.pass(simd, block as usize, from..to)?;
                     }
                 }
+                ray.budget.spend(Budget::NODE * visits);
             }
+            let winding = ray.winding;
             // The ray leaves on the positive side if it lies in that wedge of the corner.
             let (arriving, leaving) =
                 (point - nudged.point(last - 1), nudged.point(first + 1) - point);
@@ -75,7 +80,6 @@ impl Windings {
                 _ => cross(arriving, leaving)? < 0.0,
             };
             self.at_starts.push(winding + i32::from(!is_positive));
-            budget.spend(Budget::NODE * visits);
             budget.check()?;
         }
         Ok(())
@@ -117,6 +121,7 @@ impl Windings {
 
     /// Replaces `boundary` with the parts of the polygons that have a weight. Returns whether it
     /// weaves: whether some pixel has several grazing crossings on it.
+    #[inline(always)]
     pub(super) fn weigh_parts(
         &self,
         polygons: &Polygons,
@@ -124,25 +129,23 @@ impl Windings {
         rule: Inside,
         boundary: &mut Polyline,
     ) -> Result<bool, Tie> {
-        let (lines, mut cuts) = (&polygons.lines, cuts.iter().peekable());
+        let (lines, mut cuts, crossings) = (&polygons.lines, &cuts[..], &mut crossings[..]);
         // By a hash of the pixel. Two pixels that share a count can only cause needless care.
         let (mut grazings, mut weaves) = ([0u8; 256], false);
         boundary.len = 0;
+        let mut writer = boundary.writer(lines.len + 2 * cuts.len());
         for (polygon, &at_start) in self.at_starts.iter().enumerate() {
             let (mut done, last) = polygons.ends(polygon);
-            let (mut pen, mut winding) = (lines.vertex(done), at_start);
-            loop {
-                // The stretch from the pen, through some points, to the next cut or the end.
-                let cut = cuts.next_if(|cut| cut.line() < last);
-                let until = cut.map_or(last - 1, |cut| cut.line());
-                let end =
-                    cut.map_or(lines.vertex(last), |cut| crossings[cut.crossing as usize].vertex);
-                let kept = weight(winding, rule);
-                if kept != 0 {
-                    boundary.push_stretch(pen, (lines, done + 1..until + 1), end, kept);
-                }
-                let Some(cut) = cut else { break };
+            let (mut pen, mut winding) = ((lines.vertex(done), false), at_start);
+            while let [cut, later @ ..] = cuts
+                && cut.line() < last
+            {
+                // The stretch from the pen, through some points, to the cut.
                 let crossing = &mut crossings[cut.crossing as usize];
+                let (end, kept) = (crossing.vertex, weight(winding, rule));
+                if kept != 0 {
+                    writer.push_stretch(pen, (lines, done + 1..cut.line() + 1), end, kept);
+                }
                 let greatest = winding + cut.change.max(0);
                 if *crossing.winding.get_or_insert(greatest) != greatest {
                     return Err(Tie);
@@ -153,14 +156,57 @@ impl Windings {
                     *count = count.saturating_add(1);
                     weaves |= *count >= WEAVING;
                 }
-                (pen, done, winding) = (end, until, winding + cut.change);
+                (pen, done, winding, cuts) =
+                    ((end, kept != 0), cut.line(), winding + cut.change, later);
+            }
+            let kept = weight(winding, rule);
+            if kept != 0 {
+                writer.push_stretch(pen, (lines, done + 1..last), lines.vertex(last), kept);
             }
             if winding != at_start {
                 return Err(Tie);
             }
         }
+        drop(writer);
         boundary.seal();
         Ok(weaves)
+    }
+}
+
+/// A ray to the left from the first point of a polygon, and the winding number found along it.
+struct Ray<'a> {
+    nudged: Nudged<'a>,
+    first: usize,
+    last: usize,
+    point: kurbo::Vec2,
+    winding: i32,
+    budget: &'a mut Budget,
+}
+
+impl Ray<'_> {
+    /// Counts those of `lines` that are in one block, except for the two that meet at the point.
+    #[inline(always)]
+    fn pass<S: Simd>(&mut self, simd: S, index: usize, lines: Range<usize>) -> Result<(), Tie> {
+        let polyline = &self.nudged.polygons.lines;
+        let (block, [x, y], base) =
+            (polyline.block(simd, index), polyline.vertex(self.first), index * LANES);
+        let before = |line: usize| !(!0u64 << line.saturating_sub(base).min(LANES));
+        let bit = |line: usize| 1u64 << line.wrapping_sub(base).min(LANES);
+        let wanted = Boxes::of_lines(&block).meeting([[i32::MIN, x], [y, y]])
+            & before(lines.end)
+            & !(before(lines.start) | bit(self.first) | bit(self.last - 1));
+        // Most are wholly on the left, and end well above and below.
+        let ([from_x, from_y], [to_x, to_y]) = (block.from, block.to);
+        let is_left = from_x.max(to_x).simd_lt(x).to_bitmask() & wanted;
+        let rising = (from_y.simd_gt(y) & to_y.simd_lt(y)).to_bitmask() & is_left;
+        let falling = (from_y.simd_lt(y) & to_y.simd_gt(y)).to_bitmask() & is_left;
+        self.winding += rising.count_ones() as i32 - falling.count_ones() as i32;
+        self.budget.spend(Budget::ROW);
+        for lane in set_bits(wanted ^ rising ^ falling) {
+            self.winding += passing(self.nudged, base + lane, self.point)?;
+            self.budget.spend(Budget::EXACT_TEST);
+        }
+        Ok(())
     }
 }
 
@@ -192,8 +238,7 @@ pub(super) fn weight_if_convex<S: Simd>(simd: S, lines: &Polyline) -> Option<i32
         f32x8::splat(simd, (lines.ys[last] - lines.ys[last - 1]) as f32),
     ];
     let (mut not_positive, mut not_negative, mut reversals) = (0, 0, 0);
-    for index in 0..lines.blocks() {
-        let block = lines.block(simd, index);
+    for block in lines.each_block(simd) {
         let (travel, real) = (block.travel(), block.is_real().to_bitmask());
         let (x, y) = (f32x8::float_from(travel[0]), f32x8::float_from(travel[1]));
         let (previous_x, previous_y) = (before[0].slide::<7>(x), before[1].slide::<7>(y));

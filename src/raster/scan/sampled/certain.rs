@@ -14,6 +14,7 @@ use super::Part;
 use crate::raster::ONE;
 
 const CELLS: usize = 8;
+const CELL_WIDTH: u32 = ONE / CELLS as u32;
 const CELL_HEIGHT: i32 = ONE as i32 / CELLS as i32;
 
 #[derive(Clone, Debug, Default)]
@@ -33,15 +34,26 @@ impl Certainty {
         columns: Range<usize>,
         next_doubtful: &mut [u32],
     ) {
-        let count = CELLS * columns.len();
+        let (count, left) = (CELLS * columns.len(), columns.start as u32 * ONE);
         self.changes.clear();
         self.changes.resize(count + 1, [[0; CELLS]; 2]);
         let tops = i32x8::from_fn(simd, |cell| cell as i32 * CELL_HEIGHT);
         for &Part { xs, ys: [top, bottom], direction } in parts {
+            let [start, end] = [xs[0] - left, xs[1] - left];
+            if bottom - top == ONE as i32 && start.abs_diff(end) < CELL_WIDTH / 2 {
+                // A steep line through the whole row has nearly the same cells in each slice.
+                let (from, to) = ((start / CELL_WIDTH) as usize, (end / CELL_WIDTH) as usize);
+                let bound = usize::from(direction > 0);
+                for (cell, bound) in [(from.min(to), bound), (from.max(to) + 1, 1 - bound)] {
+                    let changes = &mut self.changes[cell][bound];
+                    (i32x8::load_array_ref(simd, changes) + direction).store_array(changes);
+                }
+                continue;
+            }
             // Where it enters and leaves each slice of the row, in cells from a whole one near it.
-            let start = (xs[0] - columns.start as f64) * CELLS as f64;
-            let (base, travel) = (start as i32, ((xs[1] - xs[0]) * CELLS as f64) as f32);
-            let (offset, height) = ((start - f64::from(base)) as f32, (bottom - top).max(1) as f32);
+            let in_cells = |length: u32| length as i32 as f32 * (1.0 / CELL_WIDTH as f32);
+            let (base, travel) = ((start / CELL_WIDTH) as i32, in_cells(end.wrapping_sub(start)));
+            let (offset, height) = (in_cells(start % CELL_WIDTH), (bottom - top).max(1) as f32);
             let [enter, leave] =
                 [(tops - top).max(0), (tops + (CELL_HEIGHT - top)).min((bottom - top).max(1))];
             let enter = f32x8::float_from(enter) * (travel / height) + offset;

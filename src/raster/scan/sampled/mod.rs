@@ -28,21 +28,23 @@ const MAX_FRAGMENTS: usize = 1 << 18;
 /// Finding the full pixels pays once a row has this many lines for each pixel.
 const DENSE: usize = 3;
 
-/// A line that runs down or level. x is in pixels from the window's left, and y in fixed point.
+/// A line that runs down or level, in fixed point. x is from the window's left.
 #[derive(Clone, Copy, Debug)]
 struct Line {
-    top: (f64, u32),
-    bottom: (f64, u32),
-    /// How far right it moves for each unit down.
-    slope: f64,
+    top: [u32; 2],
+    bottom: [u32; 2],
+    /// How far right it moves for each unit down, with [`SLOPE_BITS`] for fractions.
+    slope: i64,
     /// 1 if its polygon runs from its top to its bottom, or -1.
     direction: i32,
 }
 
-/// The part of a line within one row. y is in fixed point from the row's top.
+const SLOPE_BITS: u32 = 32;
+
+/// The part of a line within one row, in fixed point. y is from the row's top.
 #[derive(Clone, Copy, Debug)]
 struct Part {
-    xs: [f64; 2],
+    xs: [u32; 2],
     ys: [i32; 2],
     direction: i32,
 }
@@ -50,9 +52,12 @@ struct Part {
 impl Line {
     #[inline(always)]
     fn within(&self, row_top: u32) -> Part {
-        let (top, bottom) = (self.top.1.max(row_top), self.bottom.1.min(row_top + ONE));
-        let x_at = |y: u32| (self.top.0 + self.slope * f64::from(y - self.top.1)).max(0.0);
-        let last = if bottom == self.bottom.1 { self.bottom.0 } else { x_at(bottom) };
+        let (top, bottom) = (self.top[1].max(row_top), self.bottom[1].min(row_top + ONE));
+        let x_at = |y: u32| {
+            let travel = self.slope * i64::from(y - self.top[1]) + (1 << (SLOPE_BITS - 1));
+            self.top[0].wrapping_add((travel >> SLOPE_BITS) as u32)
+        };
+        let last = if bottom == self.bottom[1] { self.bottom[0] } else { x_at(bottom) };
         Part {
             xs: [x_at(top), last],
             ys: [(top - row_top) as i32, (bottom - row_top) as i32],
@@ -65,7 +70,7 @@ impl Part {
     /// The first and the last pixel that it passes through.
     #[inline(always)]
     fn columns(&self) -> (usize, usize) {
-        let [a, b] = [self.xs[0] as i32 as usize, self.xs[1] as i32 as usize];
+        let [a, b] = [(self.xs[0] / ONE) as usize, (self.xs[1] / ONE) as usize];
         (a.min(b), a.max(b))
     }
 }
@@ -112,7 +117,7 @@ impl Sampler {
             self.parts.clear();
             self.active.retain(|line| {
                 self.parts.push(line.within(top));
-                line.bottom.1 - top > ONE
+                line.bottom[1] - top > ONE
             });
             self.scan_row(simd, rule, (y % TILE) as usize);
             if y % TILE == TILE - 1 {
@@ -151,7 +156,7 @@ impl Sampler {
         for part in &self.parts {
             let (left, right) = part.columns();
             (first, last, length) = (first.min(left), last.max(right), length + right + 1 - left);
-            self.corners[part.xs[0] as i32 as usize + 1] +=
+            self.corners[(part.xs[0] / ONE) as usize + 1] +=
                 if part.ys[0] == 0 { part.direction } else { 0 };
         }
         self.next_doubtful.clear();
@@ -203,17 +208,11 @@ impl Sampler {
 
 #[inline(always)]
 fn line(lines: &Polyline, index: usize, window: PixelBox) -> Line {
-    let end = |[x, y]: [i32; 2]| {
-        (f64::from(unsigned(x)) / f64::from(ONE) - f64::from(window.left), unsigned(y))
-    };
+    let end = |[x, y]: [i32; 2]| [unsigned(x) - (window.left << FRACTION_BITS), unsigned(y)];
     let (from, to) = (end(lines.vertex(index)), end(lines.vertex(index + 1)));
-    let (top, bottom, direction) = if from.1 <= to.1 { (from, to, 1) } else { (to, from, -1) };
-    Line {
-        top,
-        bottom,
-        slope: (bottom.0 - top.0) / f64::from((bottom.1 - top.1).max(1)),
-        direction,
-    }
+    let (top, bottom, direction) = if from[1] <= to[1] { (from, to, 1) } else { (to, from, -1) };
+    let travel = (i64::from(bottom[0]) - i64::from(top[0])) << SLOPE_BITS;
+    Line { top, bottom, slope: travel / i64::from((bottom[1] - top[1]).max(1)), direction }
 }
 
 /// Adds a strip of tiles as runs.

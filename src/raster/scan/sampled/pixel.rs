@@ -12,7 +12,7 @@ use fearless_simd::{f32x16, i16x16, i32x8, i32x16};
 
 use super::Part;
 use crate::raster::polyline::set_bits;
-use crate::raster::{Inside, ONE};
+use crate::raster::{Inside, ONE, from_fixed};
 
 /// The borders of slabs lie on this many heights. Their middles lie on twice as many.
 const HEIGHTS: usize = 4096;
@@ -47,7 +47,8 @@ impl Fragment {
         column: usize,
         (leaves_left, leaves_right): (bool, bool),
     ) -> Self {
-        let [from, to] = [part.xs[0] - column as f64, part.xs[1] - column as f64];
+        let within = |x: u32| from_fixed(x) - f64::from(column as u32);
+        let [from, to] = [within(part.xs[0]), within(part.xs[1])];
         let [top, bottom] = part.ys;
         let (travel, rise, runs_right) = (to - from, f64::from(bottom - top), from < to);
         let per_pixel = if leaves_left | leaves_right { rise / travel } else { 0.0 };
