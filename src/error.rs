@@ -50,7 +50,12 @@ impl Error {
 
     /// A syntax error at a byte offset, which the message gives too.
     pub(crate) fn syntax_at(offset: usize, problem: impl fmt::Display) -> Self {
-        let mut error = Self::new(ErrorKind::Syntax, format!("at offset {offset}: {problem}"));
+        Self::syntax(offset, format!("at offset {offset}: {problem}"))
+    }
+
+    /// A syntax error at a byte offset, whose message gives the place in its own way.
+    pub(crate) fn syntax(offset: usize, message: String) -> Self {
+        let mut error = Self::new(ErrorKind::Syntax, message);
         error.0.offset = Some(offset);
         error
     }

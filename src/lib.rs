@@ -50,7 +50,9 @@
 //! | `svg` | The module `svg`, which draws SVG documents. It turns on `encoding`. |
 //! | `golden` | The module `golden`, which compares images and tests them against stored PNGs. |
 //! | `surface` | The module `surface`: warps, patches and solids. |
-//! | `system-fonts` | `font::SystemFonts`, which finds installed fonts by name. |
+//! | `system-fonts` | `font::SystemFonts`, which finds installed fonts by name and for missing characters. |
+//! | `photo` | JPEG, WebP and GIF in `Image::open_photo`, and JPEG and WebP in [`Image::save`]. |
+//! | `dictionaries` | Wrapping Thai, Lao, Khmer and Burmese between words. |
 //! | `woff` | WOFF and WOFF2 files in [`Font::open`] and [`Font::from_bytes`]. |
 //! | `encoding` | `decode_text`, for text in UTF-16 and legacy encodings. |
 //! | `cli` (default) | The `inkcast` command, and all of the others. |
@@ -87,7 +89,7 @@ pub use image::{Color, Compression, Image};
 pub use kurbo;
 pub use paint::{Gradient, Paint, Pattern};
 pub use raster::FillRule;
-pub use render::{Canvas, Frame, Picture, PreparedScene};
+pub use render::{Canvas, Frame, Gravity, Picture, PreparedScene};
 pub use scene::{IntoShape, Scene};
 pub use text::Text;
 pub use tiny_skia;

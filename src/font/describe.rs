@@ -67,8 +67,7 @@ impl Font {
         let (features, scripts) = layout_tags(font);
         let height = |height: Option<i16>| height.filter(|&height| height > 0).map(f64::from);
         Description {
-            family: (self.name(NameId::TYPOGRAPHIC_FAMILY_NAME))
-                .or_else(|| self.name(NameId::FAMILY_NAME)),
+            family: self.family(),
             style: (self.name(NameId::TYPOGRAPHIC_SUBFAMILY_NAME))
                 .or_else(|| self.name(NameId::SUBFAMILY_NAME)),
             full_name: self.name(NameId::FULL_NAME),

@@ -40,3 +40,34 @@ fn delta(font: &Font, tag: &[u8; 4]) -> f64 {
     let mvar = font.shaping().tables().mvar().ok().filter(|_| !coords.is_empty());
     mvar.and_then(|mvar| mvar.metric_delta(Tag::new(tag), coords)).map_or(0.0, |d| d.to_f64())
 }
+
+/// A line under or through text, in ems with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stripe {
+    pub(crate) top: f64,
+    pub(crate) thickness: f64,
+}
+
+impl Font {
+    /// The font's underline, or a usual one if it gives none.
+    pub(crate) fn underline(&self) -> Stripe {
+        self.stripe(self.face().underline_metrics(), Stripe { top: -0.1, thickness: 0.05 })
+    }
+
+    /// The font's strikethrough, or else one like its underline through the lower-case letters.
+    pub(crate) fn strikethrough(&self) -> Stripe {
+        let thickness = self.underline().thickness;
+        self.stripe(
+            self.face().strikeout_metrics(),
+            Stripe { top: 0.27 + thickness / 2.0, thickness },
+        )
+    }
+
+    fn stripe(&self, stored: Option<ttf_parser::LineMetrics>, usual: Stripe) -> Stripe {
+        let in_ems = |units: i16| f64::from(units) / self.units_per_em();
+        stored.filter(|stored| stored.thickness > 0).map_or(usual, |stored| Stripe {
+            top: in_ems(stored.position),
+            thickness: in_ems(stored.thickness),
+        })
+    }
+}

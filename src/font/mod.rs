@@ -5,7 +5,8 @@
 //! give the [`Font`] to a [`Text`](crate::Text).
 
 // `container` unpacks a file, `sanitize` keeps damaged tables from ttf-parser, and `face` parses the
-// rest. A glyph then comes from `outline` or `color`, and `cache` keeps it.
+// rest. A glyph then comes from `outline` or `color`, and `cache` keeps it. `style` finds or makes
+// a bold or italic form, and `system` finds installed fonts.
 
 mod cache;
 mod color;
@@ -17,6 +18,7 @@ mod metrics;
 mod names;
 mod outline;
 mod sanitize;
+mod style;
 #[cfg(feature = "system-fonts")]
 mod system;
 mod variation;
@@ -32,8 +34,15 @@ use ttf_parser::{FaceParsingError, NormalizedCoordinate};
 use crate::{Error, ErrorKind, Result};
 pub use describe::Description;
 use face::Face;
+pub(crate) use metrics::Stripe;
+pub(crate) use names::fold;
+pub use style::parse_weight;
+pub(crate) use style::{FaceStyle, check_weight, named_weight};
+use style::{Relatives, Synthesis};
 #[cfg(feature = "system-fonts")]
 pub use system::SystemFonts;
+#[cfg(feature = "system-fonts")]
+pub(crate) use system::{Lender, Need};
 use variation::AxisValue;
 pub use variation::{Axis, NamedInstance, apply_instance, apply_variations};
 
@@ -77,7 +86,7 @@ impl Metrics {
 /// # Ok::<(), inkcast::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Font(Arc<Instance>);
+pub struct Font(Arc<Instance>, Option<Arc<dyn Relatives>>);
 
 struct Instance {
     parsed: ParsedFace,
@@ -88,7 +97,9 @@ struct Instance {
     coords: Vec<NormalizedCoordinate>,
     /// What error messages call the font.
     label: String,
+    synthesis: Synthesis,
     cache: cache::GlyphCache,
+    restyled: style::Restyled,
 }
 
 self_cell::self_cell!(
@@ -147,13 +158,18 @@ impl Font {
 
     fn load(bytes: Blob, face_index: u32, label: String) -> Result<Self> {
         let bytes = container::unpack(bytes).map_err(|error| error.about(&label))?;
-        Self::instantiate(bytes, face_index, vec![variation::REGULAR_WEIGHT], label)
+        Self::instantiate(
+            bytes,
+            face_index,
+            (vec![variation::REGULAR_WEIGHT], Synthesis::default()),
+            label,
+        )
     }
 
     fn instantiate(
         bytes: Blob,
         face_index: u32,
-        settings: Vec<AxisValue>,
+        (settings, synthesis): (Vec<AxisValue>, Synthesis),
         label: String,
     ) -> Result<Self> {
         let mut parsed = ParsedFace::try_new(bytes.clone(), |bytes| {
@@ -171,8 +187,26 @@ impl Font {
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
         parsed.with_dependent_mut(|_, face| variation::position(&mut face.parsed, &coords));
-        let cache = cache::GlyphCache::default();
-        Ok(Self(Arc::new(Instance { parsed, shaping, face_index, settings, coords, label, cache })))
+        let (cache, restyled) = Default::default();
+        let instance = Instance {
+            parsed,
+            shaping,
+            face_index,
+            settings,
+            coords,
+            label,
+            synthesis,
+            cache,
+            restyled,
+        };
+        Ok(Self(Arc::new(instance), None))
+    }
+
+    /// The same face, at another place on its axes or with other changes to its outlines.
+    fn derive(&self, settings: Vec<AxisValue>, synthesis: Synthesis) -> Result<Self> {
+        let (bytes, label) = (self.0.parsed.borrow_owner().clone(), self.0.label.clone());
+        let derived = Self::instantiate(bytes, self.0.face_index, (settings, synthesis), label)?;
+        Ok(Self(derived.0, self.1.clone()))
     }
 
     /// Every face of the file that this one came from, in order and with no axes set. They share
@@ -234,7 +268,8 @@ impl Font {
     /// before any kerning. It is `None` if the font has no such glyph.
     pub fn advance(&self, glyph: GlyphId) -> Option<f64> {
         (glyph.0 < self.glyph_count()).then(|| {
-            harfrust::ShaperFont::new(self.shaping()).glyph_h_advance(glyph.0.into()).into()
+            let own = harfrust::ShaperFont::new(self.shaping()).glyph_h_advance(glyph.0.into());
+            f64::from(own) + if own == 0 { 0.0 } else { self.added_advance(glyph) }
         })
     }
 
@@ -246,6 +281,11 @@ impl Font {
     /// If the font has no such glyph or no outlines, or the glyph's data is damaged. A composite
     /// glyph may have 4,096 parts, nested 31 deep, with 1,048,576 points in all.
     pub fn outline(&self, glyph: GlyphId) -> Result<BezPath> {
+        self.synthesize(self.stored_outline(glyph)?)
+    }
+
+    /// The outline as the file has it, not thickened or slanted.
+    fn stored_outline(&self, glyph: GlyphId) -> Result<BezPath> {
         outline::read(self, glyph)
             .map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
     }

@@ -5,6 +5,11 @@ use harfrust::font::name::NameId;
 use super::Font;
 
 impl Font {
+    /// The name of the family, such as `Source Sans 3`.
+    pub(crate) fn family(&self) -> Option<String> {
+        self.name(NameId::TYPOGRAPHIC_FAMILY_NAME).or_else(|| self.name(NameId::FAMILY_NAME))
+    }
+
     /// An entry of the `name` table, in English if there is a choice.
     pub(super) fn name(&self, id: NameId) -> Option<String> {
         let name = self.shaping().names().get(id)?.english_or_first()?.name();
@@ -18,7 +23,7 @@ pub(super) fn tag(tag: harfrust::Tag) -> String {
 }
 
 /// A name without what people spell in different ways: case, spaces and hyphens.
-pub(super) fn fold(name: &str) -> String {
+pub(crate) fn fold(name: &str) -> String {
     let significant = name.chars().filter(|&c| !c.is_whitespace() && c != '-' && c != '_');
     significant.flat_map(char::to_lowercase).collect()
 }

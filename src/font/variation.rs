@@ -134,12 +134,15 @@ impl Font {
         )
     }
 
-    fn has_axis(&self, tag: [u8; 4]) -> bool {
+    pub(super) fn has_axis(&self, tag: [u8; 4]) -> bool {
         self.shaping().axes().get_by_tag(harfrust::Tag::new(&tag)).is_some()
     }
 
     /// Passes over the axes that the font lacks.
-    fn with_settings(&self, changes: impl IntoIterator<Item = AxisValue>) -> Result<Self> {
+    pub(super) fn with_settings(
+        &self,
+        changes: impl IntoIterator<Item = AxisValue>,
+    ) -> Result<Self> {
         let mut changes = changes.into_iter().filter(|c| self.has_axis(c.axis)).peekable();
         if changes.peek().is_none() {
             return Ok(self.clone());
@@ -149,8 +152,7 @@ impl Font {
             settings.retain(|setting| setting.axis != change.axis);
             settings.push(change);
         }
-        let bytes = self.0.parsed.borrow_owner().clone();
-        Self::instantiate(bytes, self.0.face_index, settings, self.0.label.clone())
+        self.derive(settings, self.0.synthesis)
     }
 }
 

@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
-use super::Origin;
 use super::format::{Channels, Format};
+use super::{Metadata, Origin};
 use crate::raster::BAND;
 use crate::{Error, ErrorKind, Result, threads};
 
@@ -89,6 +89,7 @@ pub(crate) struct Encoding {
     pub(crate) compression: Compression,
     pub(crate) threads: usize,
     pub(crate) origin: Origin,
+    pub(crate) metadata: Metadata,
 }
 
 /// What one thread needs to compress strips.
@@ -117,8 +118,9 @@ impl Encoding {
         source: &impl Bands,
         progress: &mut dyn FnMut(f64),
     ) -> Result<()> {
+        let info = self.metadata.png_info(self.width, self.height);
         let mut encoder =
-            png::Encoder::new(Sink { out, has_failed: false }, self.width, self.height);
+            png::Encoder::with_info(Sink { out, has_failed: false }, info).map_err(explain)?;
         self.format.describe(&mut encoder);
         self.origin.mark(&mut encoder).map_err(explain)?;
         let mut writer = encoder.write_header().map_err(explain)?;

@@ -3,7 +3,7 @@
 //! An [`Image`] is a finished picture. Drawing happens on the premultiplied pixels of `buffer`.
 //! On the way to a file, `format` picks the channels, `encode` compresses them, and `file` puts
 //! the result in place. `decode` is the way back. Each file is marked with the `revision` of the
-//! code that drew it.
+//! code that drew it, and may have `metadata`. A `kind` of file other than PNG goes through `photo`.
 
 mod alpha;
 mod buffer;
@@ -12,6 +12,10 @@ pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod file;
 pub(crate) mod format;
+mod kind;
+mod metadata;
+#[cfg(feature = "photo")]
+pub(crate) mod photo;
 mod revision;
 
 use std::fmt;
@@ -27,6 +31,8 @@ use decode::Decoded;
 pub use encode::Compression;
 use encode::Encoding;
 use format::{Channels, Format, colors};
+pub(crate) use kind::Kind;
+pub(crate) use metadata::{Metadata, check_dpi};
 pub(crate) use revision::Origin;
 
 /// A finished picture, to be read as RGBA or written as a PNG.
@@ -41,6 +47,9 @@ pub struct Image {
     /// Whether its PNG takes one bit a pixel if that is enough.
     mono: bool,
     origin: Origin,
+    pub(crate) metadata: Metadata,
+    /// The quality at which it is saved as JPEG, if that is not the default.
+    pub(crate) quality: Option<u8>,
 }
 
 #[derive(Clone)]
@@ -66,13 +75,30 @@ impl Image {
     pub fn from_mask(mask: Mask, color: Color, background: Color) -> Self {
         let (width, height) = (mask.width(), mask.height());
         let origin = if mask.is_drawn() { Origin::CURRENT } else { Origin::Foreign };
+        Self::new(width, height, Content::Mask { mask, color, background }, origin)
+    }
+
+    fn new(width: u32, height: u32, content: Content, origin: Origin) -> Self {
         Self {
             width,
             height,
-            content: Content::Mask { mask, color, background },
+            content,
             mono: false,
             origin,
+            metadata: Metadata::default(),
+            quality: None,
         }
+    }
+
+    /// Sets the pixels in an inch, which any file that it is saved as records.
+    ///
+    /// # Errors
+    ///
+    /// If `dpi` is not from 1 to 65,535.
+    pub fn with_dpi(mut self, dpi: f64) -> Result<Self> {
+        check_dpi(dpi)?;
+        self.metadata.dpi = Some(dpi);
+        Ok(self)
     }
 
     /// Declares that this release of inkcast drew the pixels, as a canvas does on your own buffer.
@@ -116,22 +142,27 @@ impl Image {
                 rgba.len()
             )));
         }
-        Ok(Self {
-            width,
-            height,
-            content: Content::Rgba(rgba),
-            mono: false,
-            origin: Origin::Foreign,
-        })
+        Ok(Self::new(width, height, Content::Rgba(rgba), Origin::Foreign))
     }
 
-    /// Reads a PNG file, as [`Image::decode_png`] does.
+    /// Reads a PNG file, as [`Image::decode_png`] does. With the Cargo feature `photo`, a name that
+    /// ends in `.jpg`, `.jpeg`, `.webp` or `.gif` is read as `Image::open_photo` reads it.
     ///
     /// # Errors
     ///
     /// If the file cannot be read or decoded. The message names it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        decode::open(path.as_ref()).map(Self::from_decoded)
+        let path = path.as_ref();
+        let image = decode::open(path).map(Self::from_decoded);
+        #[cfg(feature = "photo")]
+        if image.is_err()
+            && path.extension().is_some_and(|own| {
+                ["jpg", "jpeg", "webp", "gif"].iter().any(|known| own.eq_ignore_ascii_case(known))
+            })
+        {
+            return Self::open_photo(path);
+        }
+        image
     }
 
     /// Decodes a PNG of any colour type and depth. 16-bit samples are rounded to 8 bits, gamma and
@@ -154,7 +185,7 @@ impl Image {
     }
 
     fn from_decoded(Decoded { width, height, samples, origin }: Decoded) -> Self {
-        Self { width, height, content: Content::Rgba(samples.into_rgba8()), mono: false, origin }
+        Self::new(width, height, Content::Rgba(samples.into_rgba8()), origin)
     }
 
     /// The width in pixels.
@@ -218,7 +249,16 @@ impl Image {
                     self.mono && mask.data().iter().all(|level| matches!(level, 0 | 255));
                 (mask.data(), Format::of_mask(*color, *background, is_bilevel))
             }
-            Content::Rgba(rgba) => (&rgba[..], Format::Rgba(Channels::fitting(colors(rgba)))),
+            Content::Rgba(rgba) => {
+                let Channels { grey, opaque } = Channels::fitting(colors(rgba));
+                (
+                    &rgba[..],
+                    Format::Rgba(Channels {
+                        grey: grey && self.metadata.profile.is_none(),
+                        opaque,
+                    }),
+                )
+            }
         };
         let (width, height, source) =
             (self.width, self.height, (pixels, self.width as usize * format.source_len()));
@@ -229,26 +269,36 @@ impl Image {
             compression: Compression::default(),
             threads: 0,
             origin: self.origin,
+            metadata: self.metadata.clone(),
         };
         encoding.write(&mut writer, &source, &mut |_| {})
     }
 
     /// Saves a PNG file, which appears whole or not at all. A symbolic link is followed, and a
-    /// device or a pipe is written in place.
+    /// device or a pipe is written in place. With the Cargo feature `photo`, a name that ends in
+    /// `.jpg` or `.jpeg` gives a JPEG, and `.webp` a lossless WebP.
     ///
     /// # Errors
     ///
-    /// If the name has an extension other than `.png`, or the file cannot be written. An existing
+    /// If the name has another extension, or the file cannot be written. An existing
     /// file is then as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        match path.extension() {
-            Some(extension) if !extension.eq_ignore_ascii_case("png") => Err(Error::invalid(
-                format!("cannot write .{} files; use .png", extension.display()),
-            )),
-            _ => file::write_whole(path, |file| self.write_png(file)),
+        let saved = Kind::of(path, "")
+            .and_then(|kind| file::write_whole(path, |file| self.write_as(kind, file)));
+        saved.map_err(|error| error.about(path.display()))
+    }
+
+    pub(crate) fn write_as(&self, kind: Kind, file: &mut dyn Write) -> Result<()> {
+        match kind {
+            Kind::Png => self.write_png(file),
+            #[cfg(feature = "photo")]
+            Kind::Jpeg => Ok(
+                file.write_all(&self.encode_jpeg(self.quality.unwrap_or(photo::DEFAULT_QUALITY))?)?
+            ),
+            #[cfg(feature = "photo")]
+            Kind::WebP => Ok(file.write_all(&self.encode_webp()?)?),
         }
-        .map_err(|error| error.about(path.display()))
     }
 }
 

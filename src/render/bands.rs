@@ -31,17 +31,23 @@ pub(super) struct Worker {
 
 impl<'a> BandRenderer<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, viewport: Viewport, frame: &'a Frame) -> Self {
-        Self { plan, viewport, frame, tint: tint(&plan.ops) }
+        Self { plan, viewport, frame, tint: tint(&plan.ops).filter(|_| frame.backdrop.is_none()) }
     }
 
     pub(super) fn to_image(&self) -> Result<Image> {
+        let mut image = self.pixels()?;
+        (image.metadata, image.quality) = (self.frame.metadata(), self.frame.quality);
+        Ok(image)
+    }
+
+    fn pixels(&self) -> Result<Image> {
         let Viewport { width, height, .. } = self.viewport;
         let count = pixel_count(width, height)?;
         match self.tint {
             Some(color) => {
                 let mut mask = Mask::new(width, height)?;
                 self.draw(mask.data_mut());
-                Ok(Image::from_mask(mask, color, self.frame.background)
+                Ok(Image::from_mask(mask, color, self.frame.paper())
                     .with_mono(self.frame.tone.mono)
                     .drawn_by_inkcast())
             }
@@ -66,12 +72,20 @@ impl<'a> BandRenderer<'a> {
                 let is_solid = |planned: &PlannedOp<'_>| matches!(planned.op, Op::Draw(.., paint) if paint.as_plain_color().is_some_and(|color| matches!(color.a, 0 | 255)));
                 let is_bilevel = frame.tone.mono
                     && (self.plan.ops.len() == 1 || self.plan.ops.iter().all(is_solid));
-                Format::of_mask(color, frame.background, is_bilevel)
+                Format::of_mask(color, frame.paper(), is_bilevel)
             }
-            None => Format::Rgba(Channels {
-                grey: frame.background.is_grey() && ops.clone().all(is_grey),
-                opaque: frame.background.a == 255 && !ops.any(may_erase),
-            }),
+            None => {
+                let mut below =
+                    Channels { grey: frame.paper().is_grey(), opaque: frame.paper().a == 255 };
+                if let Some(backdrop) = &frame.backdrop {
+                    below.grey &= backdrop.channels.grey;
+                    below.opaque |= backdrop.channels.opaque && backdrop.size == (width, height);
+                }
+                Format::Rgba(Channels {
+                    grey: below.grey && ops.clone().all(is_grey),
+                    opaque: below.opaque && !ops.any(may_erase),
+                })
+            }
         };
         Encoding {
             width,
@@ -80,6 +94,7 @@ impl<'a> BandRenderer<'a> {
             compression: frame.compression,
             threads,
             origin: Origin::CURRENT,
+            metadata: frame.metadata(),
         }
     }
 
@@ -97,6 +112,7 @@ impl<'a> BandRenderer<'a> {
         let mut paint = |data: &mut [u8], background: Color| {
             let mut view = PixelView { data, stride: 4 * area.width(), area };
             view.fill(premultiply(background.to_array()));
+            self.frame.backdrop.iter().for_each(|backdrop| backdrop.lay(view.data, area));
             worker.painter.paint_band(self.plan, &mut view);
         };
         match (self.tint, &self.plan.ops[..]) {
@@ -112,8 +128,12 @@ impl<'a> BandRenderer<'a> {
                 pixels.iter_mut().zip(painted).for_each(|(alpha, pixel)| *alpha = pixel[3]);
             }
             (None, _) => {
-                paint(pixels, self.frame.background);
+                paint(pixels, self.frame.paper());
                 unpremultiply(pixels);
+                self.frame
+                    .backdrop
+                    .iter()
+                    .for_each(|backdrop| backdrop.restore(pixels, area, self.frame.paper()));
             }
         }
     }

@@ -1,12 +1,14 @@
 //! How big a picture is, and where the drawing lands on it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Point, Rect, Shape};
 
-use super::Picture;
+use super::backdrop::Backdrop;
+use super::{Gravity, Picture};
 use crate::curve::bounds::union;
 use crate::curve::check_tolerance;
+use crate::image::{Metadata, check_dpi};
 use crate::paint::tone::Tone;
 use crate::raster::{FillRule, Mask};
 use crate::{Color, Compression, Error, Image, Result, Scene};
@@ -14,6 +16,8 @@ use crate::{Color, Compression, Error, Image, Result, Scene};
 /// Ink that passes a pixel edge by less than this covers under half a level, so rounding noise
 /// never adds a row or a column.
 const SLACK: f64 = 1.0 / 1024.0;
+
+const DEFAULT_MARGIN: u32 = 16;
 
 /// The size and background of a picture, and the place of a drawing on it.
 ///
@@ -33,11 +37,16 @@ const SLACK: f64 = 1.0 / 1024.0;
 pub struct Frame {
     size: Option<(u32, u32)>,
     origin: Option<Point>,
-    margin: u32,
+    /// The top, right, bottom and left, if they were set.
+    margins: Option<[u32; 4]>,
+    pub(crate) gravity: Option<Gravity>,
+    pub(super) backdrop: Option<Arc<Backdrop>>,
+    pub(super) dpi: Option<f64>,
+    pub(super) quality: Option<u8>,
     crop_to_ink: bool,
     transform: Affine,
     pub(super) tone: Tone,
-    pub(super) background: Color,
+    background: Option<Color>,
     pub(super) tolerance: Option<f64>,
     pub(super) threads: usize,
     pub(super) compression: Compression,
@@ -61,19 +70,23 @@ impl Frame {
         Self {
             size: None,
             origin: None,
-            margin: 16,
+            margins: None,
+            gravity: None,
+            backdrop: None,
+            dpi: None,
+            quality: None,
             crop_to_ink: false,
             transform: Affine::IDENTITY,
             tone: Tone::LINEAR,
-            background: Color::WHITE,
+            background: None,
             tolerance: None,
             threads: 0,
             compression: Compression::default(),
         }
     }
 
-    /// Fixes the size, with no margin added. Unless an origin is given, a shape's (0, 0) is the
-    /// top left corner, and text is moved to lie just inside that corner.
+    /// Fixes the size, with no margin added. Unless an origin or a gravity is given, a shape's
+    /// (0, 0) is the top left corner, and text is moved to lie just inside that corner.
     pub fn size(mut self, width: u32, height: u32) -> Self {
         self.size = Some((width, height));
         self
@@ -89,8 +102,13 @@ impl Frame {
     }
 
     /// Sets the space around fitted content, in pixels.
-    pub fn margin(mut self, margin: u32) -> Self {
-        self.margin = margin;
+    pub fn margin(self, margin: u32) -> Self {
+        self.margins([margin; 4])
+    }
+
+    /// Sets the space at the top, the right, the bottom and the left, which is the order of CSS.
+    pub fn margins(mut self, margins: [u32; 4]) -> Self {
+        self.margins = Some(margins);
         self
     }
 
@@ -122,8 +140,69 @@ impl Frame {
 
     /// Sets the colour behind the drawing.
     pub fn background(mut self, background: Color) -> Self {
-        self.background = background;
+        self.background = Some(background);
         self
+    }
+
+    /// Draws on an image, such as a photo, which also sets the size. The background is then clear
+    /// by default. Without a [gravity](Frame::gravity), margins that are set apply at the top left.
+    ///
+    /// ```
+    /// use inkcast::{Color, Frame, Gravity, Image, Text};
+    ///
+    /// let photo = Image::from_rgba(300, 200, [40, 90, 160, 255].repeat(300 * 200))?;
+    /// let frame = Frame::new().on(&photo).gravity(Gravity::South).margin(12);
+    /// let captioned = Text::new("At sea").color(Color::WHITE).frame(frame).render()?;
+    /// assert_eq!((captioned.height(), captioned.pixel(0, 0)), (200, photo.pixel(0, 0)));
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    pub fn on(mut self, image: &Image) -> Self {
+        self.backdrop = Some(Arc::new(Backdrop::new(image)));
+        self.size(image.width(), image.height())
+    }
+
+    /// Pulls the drawing to a side, a corner or the middle of a picture with a fixed size. It moves
+    /// by whole pixels, and stays within any margins that are set. An origin overrides it.
+    pub fn gravity(mut self, gravity: Gravity) -> Self {
+        self.gravity = Some(gravity);
+        self
+    }
+
+    /// Sets the pixels in an inch, from 1 to 65,535. The file records it, and text that is sized in
+    /// points follows it. By default it is 96, and is not recorded.
+    pub fn dpi(mut self, dpi: f64) -> Self {
+        self.dpi = Some(dpi);
+        self
+    }
+
+    /// Sets the quality at which the picture is saved as JPEG, from 1 to 100. It is 90 by default.
+    #[cfg(feature = "photo")]
+    pub fn quality(mut self, quality: u8) -> Self {
+        self.quality = Some(quality);
+        self
+    }
+
+    pub(crate) fn pixels_per_inch(&self) -> f64 {
+        self.dpi.unwrap_or(96.0)
+    }
+
+    pub(crate) fn check_dpi(&self) -> Result<()> {
+        self.dpi.map_or(Ok(()), check_dpi)
+    }
+
+    pub(super) fn paper(&self) -> Color {
+        self.background.unwrap_or(if self.backdrop.is_some() {
+            Color::TRANSPARENT
+        } else {
+            Color::WHITE
+        })
+    }
+
+    pub(super) fn metadata(&self) -> Metadata {
+        Metadata {
+            dpi: self.dpi,
+            profile: self.backdrop.as_ref().and_then(|backdrop| backdrop.profile.clone()),
+        }
     }
 
     /// Draws from chords within this many final pixels of the curves, instead of exactly.
@@ -169,6 +248,9 @@ impl Frame {
     /// Checks the settings that do not depend on the drawing.
     fn validate(&self) -> Result<()> {
         self.tone.validate()?;
+        self.check_dpi()?;
+        #[cfg(feature = "photo")]
+        self.quality.map_or(Ok(()), crate::image::photo::check_quality)?;
         if !self.transform.is_finite() {
             return Err(Error::invalid("the transform must be finite"));
         }
@@ -187,16 +269,20 @@ impl Frame {
         self.validate()?;
         let lines = scene.line_bounds(self.transform);
         let is_text = lines.is_some();
-        let is_fixed = self.size.is_some() && (self.origin.is_some() || !is_text);
+        let is_fixed =
+            self.size.is_some() && (self.origin.is_some() || !(is_text || self.gravity.is_some()));
         let ink = if is_fixed { None } else { scene.ink_bounds(self.transform)? };
         let lines = lines.filter(|_| !self.crop_to_ink);
         let content = union(ink, lines);
         let content = whole_pixels(content.unwrap_or_default());
         let (origin, width, height) = match self.size {
             Some((width, height)) => {
-                let corner =
-                    if is_text { Point::ZERO - content.origin().to_vec2() } else { Point::ZERO };
-                (self.origin.unwrap_or(corner), width.into(), height.into())
+                let (width, height) = (width.into(), height.into());
+                (
+                    self.origin.unwrap_or_else(|| self.settle(content, is_text, [width, height])),
+                    width,
+                    height,
+                )
             }
             None => self.fit(content, ink, lines),
         };
@@ -213,18 +299,32 @@ impl Frame {
         })
     }
 
+    /// The origin that puts `content` in its place on a picture of a fixed size.
+    fn settle(&self, content: Rect, is_text: bool, [width, height]: [f64; 2]) -> Point {
+        let margins = self.margins.filter(|_| self.gravity.is_some() || self.backdrop.is_some());
+        let [top, right, bottom, left] = margins.unwrap_or_default().map(f64::from);
+        if self.gravity.is_none() && !is_text {
+            return Point::new(left, top);
+        }
+        let [across, down] = self.gravity.unwrap_or(Gravity::NorthWest).shares();
+        Point::new(
+            left - content.x0 + (across * (width - left - right - content.width())).floor(),
+            top - content.y0 + (down * (height - top - bottom - content.height())).floor(),
+        )
+    }
+
     /// The origin, width and height of a picture around `content`, which holds `ink` and `lines`.
     fn fit(&self, content: Rect, ink: Option<Rect>, lines: Option<Rect>) -> (Point, f64, f64) {
-        let margin = f64::from(self.margin);
-        let mut origin = Point::new(margin - content.x0, margin - content.y0);
+        let [top, right, bottom, left] = self.margins.unwrap_or([DEFAULT_MARGIN; 4]).map(f64::from);
+        let mut origin = Point::new(left - content.x0, top - content.y0);
         if let Some(asked) = self.origin {
             let start = ink.unwrap_or_default().origin();
-            origin.x = uncut_origin(asked.x, start.x, margin);
-            origin.y = uncut_origin(asked.y, start.y, margin);
+            origin.x = uncut_origin(asked.x, start.x, left);
+            origin.y = uncut_origin(asked.y, start.y, top);
         }
         let placed = ink.into_iter().chain(lines).map(|rect| whole_pixels(rect + origin.to_vec2()));
-        let end = placed.reduce(|a, b| a.union(b)).unwrap_or(Rect::new(0.0, 0.0, margin, margin));
-        (origin, (end.x1 + margin).max(1.0), (end.y1 + margin).max(1.0))
+        let end = placed.reduce(|a, b| a.union(b)).unwrap_or(Rect::new(0.0, 0.0, left, top));
+        (origin, (end.x1 + right).max(1.0), (end.y1 + bottom).max(1.0))
     }
 }
 

@@ -9,7 +9,7 @@ use kurbo::{Affine, Size};
 use super::bands::BandRenderer;
 use super::plan::{Plan, Spares, Viewport};
 use super::{Frame, svg_output};
-use crate::image::{file, pixel_count};
+use crate::image::{Kind, file, pixel_count};
 use crate::{Error, Image, Result, Scene};
 
 /// A [`Scene`] placed in a [`Frame`]. It has a size, and is drawn when it is asked for pixels.
@@ -118,7 +118,8 @@ impl<'a> Picture<'a> {
     }
 
     /// Saves the picture as SVG if the name ends in `.svg`, and as PNG if it ends in `.png` or has
-    /// no extension. The file appears whole or not at all.
+    /// no extension. With the Cargo feature `photo`, `.jpg` or `.jpeg` gives a JPEG, and `.webp` a
+    /// lossless WebP. The file appears whole or not at all.
     ///
     /// # Errors
     /// As for [`Picture::write_png`] or [`Picture::to_svg`], or if the extension is another one. An
@@ -126,24 +127,21 @@ impl<'a> Picture<'a> {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let about_file = |error: Error| error.about(path.display());
-        match path
-            .extension()
-            .map(|extension| extension.to_string_lossy().to_lowercase())
-            .as_deref()
-        {
-            None | Some("png") => {
-                // What cannot be drawn is no fault of the file.
-                self.plan()?;
-                file::write_whole(path, |file| self.write_png(file)).map_err(about_file)
-            }
-            Some("svg") => {
-                let document = self.to_svg()?;
-                file::write_whole(path, |file| Ok(file.write_all(document.as_bytes())?))
-                    .map_err(about_file)
-            }
-            Some(other) => Err(about_file(Error::invalid(format!(
-                "cannot write .{other} files; use .png or .svg"
-            )))),
+        if path.extension().is_some_and(|own| own.eq_ignore_ascii_case("svg")) {
+            let document = self.to_svg()?;
+            return file::write_whole(path, |file| Ok(file.write_all(document.as_bytes())?))
+                .map_err(about_file);
         }
+        let kind = Kind::of(path, " or .svg").map_err(about_file)?;
+        // What cannot be drawn is no fault of the file.
+        self.plan()?;
+        let write = |file: &mut dyn Write| {
+            if kind == Kind::Png {
+                self.write_png(file)
+            } else {
+                self.to_image()?.write_as(kind, file)
+            }
+        };
+        file::write_whole(path, write).map_err(about_file)
     }
 }

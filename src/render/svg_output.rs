@@ -12,13 +12,20 @@ use crate::{Color, Error, FillRule, Paint, Result};
 
 pub(super) fn document(picture: &Picture<'_>) -> Result<String> {
     let Picture { width, height, .. } = *picture;
+    if picture.frame.backdrop.is_some() {
+        return Err(unsupported("an image"));
+    }
+    let [shown_width, shown_height] = [width, height].map(|pixels| match picture.frame.dpi {
+        Some(dpi) => format!("{}in", f64::from(pixels) / dpi),
+        None => pixels.to_string(),
+    });
     let mut writer =
         Writer { picture, paths: PathBuilder::default(), text: String::new(), open: Vec::new() };
     writer.line(&format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}">"#
     ));
-    if picture.frame.background.a != 0 {
-        let fill = color_attributes("fill", "fill-opacity", picture.frame.background);
+    if picture.frame.paper().a != 0 {
+        let fill = color_attributes("fill", "fill-opacity", picture.frame.paper());
         writer.line(&format!(r#"<rect width="{width}" height="{height}"{fill}/>"#));
     }
     for (id, op) in picture.scene.closed_ops().enumerate() {

@@ -67,6 +67,7 @@ impl Svg {
     /// If it is not SVG, has no size or is past a limit, or the size asked for is not valid. With
     /// [`SvgOptions::strict`], also if there would be a warning.
     pub fn from_bytes(bytes: impl AsRef<[u8]>, options: &SvgOptions) -> Result<Self> {
+        options.dpi.map_or(Ok(()), crate::image::check_dpi)?;
         let warnings = Warnings::default();
         let tree = tree::read(bytes.as_ref(), options, &warnings)?;
         let natural_size = Size::new(tree.size().width().into(), tree.size().height().into());
@@ -80,7 +81,7 @@ impl Svg {
         self.size
     }
 
-    /// The size that the document gives itself, at 96 pixels an inch.
+    /// The size that the document gives itself, at 96 pixels an inch or at [`SvgOptions::dpi`].
     pub fn natural_size(&self) -> Size {
         self.natural_size
     }

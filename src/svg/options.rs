@@ -17,6 +17,7 @@ pub struct SvgOptions {
     pub(super) fonts: Vec<Font>,
     pub(super) color: Option<Color>,
     pub(super) strict: bool,
+    pub(super) dpi: Option<f64>,
 }
 
 impl SvgOptions {
@@ -40,6 +41,13 @@ impl SvgOptions {
     /// Multiplies the size, after any width or height.
     pub fn scale(mut self, factor: f64) -> Self {
         self.scale = Some(factor);
+        self
+    }
+
+    /// Sets the pixels in an inch, for the document's lengths in `in`, `cm`, `mm`, `pt` and `pc`. It
+    /// is 96 by default.
+    pub fn dpi(mut self, dpi: f64) -> Self {
+        self.dpi = Some(dpi);
         self
     }
 

@@ -19,6 +19,7 @@ const MAX_EMBEDDED_BYTES: usize = 64 << 20;
 pub(super) fn read(bytes: &[u8], options: &SvgOptions, warnings: &Warnings) -> Result<Tree> {
     let reader = Reader {
         fonts: Fonts::new(&options.fonts, warnings),
+        dpi: options.dpi.unwrap_or(96.0) as f32,
         warnings,
         embedded_bytes: AtomicUsize::new(0),
         refusal: OnceLock::new(),
@@ -52,6 +53,7 @@ fn with_color(xml: &Document<'_>, Color { r, g, b, a }: Color) -> Option<String>
 
 struct Reader<'a> {
     fonts: Fonts<'a>,
+    dpi: f32,
     warnings: &'a Warnings,
     embedded_bytes: AtomicUsize,
     /// A limit that was passed in a callback, which cannot return an error.
@@ -69,7 +71,7 @@ impl Reader<'_> {
             }),
         };
         // 16 pixels is the `medium` of browsers.
-        let options = usvg::Options { font_size: 16.0, ..source::usvg_options() };
+        let options = usvg::Options { font_size: 16.0, dpi: self.dpi, ..source::usvg_options() };
         let resolvers = Resolvers { image_href, font: &self.fonts };
         Tree::from_xmltree(xml, &options, &resolvers).map_err(source::explain)
     }

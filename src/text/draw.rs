@@ -9,7 +9,8 @@ use crate::{Canvas, Result, Scene};
 macro_rules! text_calls {
     ($target:ty $(, -> $outcome:ty, $try:tt)?) => {
         impl $target {
-            /// Draws text with the left end of its first baseline at `origin`.
+            /// Draws text with the left end of its first baseline at `origin`. The text's
+            /// [frame](Text::frame) is not used, and so neither are its gamma and `mono`.
             ///
             /// # Errors
             /// As for [`Text::layout`] and [`Self::draw_scene`].

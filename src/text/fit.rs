@@ -3,7 +3,7 @@
 use kurbo::{Rect, Size};
 
 use super::Layout;
-use super::layout::Typesetter;
+use super::typesetter::Typesetter;
 use crate::curve::bounds::union;
 use crate::{Error, Frame, Result};
 
@@ -14,11 +14,11 @@ const STEP: f64 = 1.0 / 16.0;
 pub(super) fn fit(setter: &mut Typesetter, room: Size, most: Option<f64>) -> Result<Layout> {
     let largest = Frame::MAX_SIDE.into();
     let limit = most.unwrap_or((2.0 * room.max_side()).min(largest));
-    for may_split_words in [false, true] {
+    for may_cut in [false, true] {
         let mut attempt = |size: f64| -> Result<Option<Layout>> {
-            let (block, splits_word) = setter.arrange(size)?;
+            let (block, is_cramped) = setter.arrange(size)?;
             // The lines alone often decide, and cost much less to measure than the ink.
-            if (splits_word && !may_split_words) || !fits(block.bounds(), room) {
+            if (is_cramped && !may_cut) || !fits(block.bounds(), room) {
                 return Ok(None);
             }
             let layout = setter.finish(block, size)?;

@@ -3,10 +3,11 @@
 use std::collections::{HashMap, hash_map::Entry};
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath};
+use kurbo::{Affine, BezPath, PathEl};
 
 use super::PositionedGlyph;
-use crate::raster::{Part, PreparedPath, merge};
+use super::lines::{Decoration, Plane};
+use crate::raster::{FillRule, Part, PreparedPath, merge};
 use crate::{Color, Font, Result, Scene, Stroke};
 
 /// What a run of glyphs draws.
@@ -16,6 +17,7 @@ pub(super) struct Ink {
     fills: Vec<(Color, Arc<[Part]>)>,
     /// The glyphs that bring their own colours.
     pictures: Scene,
+    backgrounds: Scene,
 }
 
 /// A glyph in font units.
@@ -67,17 +69,56 @@ impl Ink {
             }
         }
         let fills = fills.into_iter().map(|(color, parts)| (color, parts.into())).collect();
-        Ok(Self { fills, pictures })
+        Ok(Self { fills, pictures, backgrounds: Scene::new() })
     }
 
-    /// The outline of the union of the plain glyphs.
+    /// Adds backgrounds and stripes. A stripe is one shape with the glyphs of its colour.
+    pub(super) fn decorated(mut self, decorations: &[Decoration], plane: &Plane) -> Result<Self> {
+        let mut by_color: Vec<(Decoration, BezPath)> = Vec::new();
+        let mut indices = HashMap::new();
+        for decoration in decorations {
+            let index = *indices
+                .entry((decoration.color.to_array(), decoration.is_background))
+                .or_insert_with(|| {
+                    by_color.push((*decoration, BezPath::new()));
+                    by_color.len() - 1
+                });
+            by_color[index].1.extend(plane.outline(decoration.area));
+        }
+        for (Decoration { color, is_background, .. }, path) in by_color {
+            if is_background {
+                self.backgrounds.fill(path, color);
+                continue;
+            }
+            // Each stripe is a part of its own, so that it is resolved only with the glyphs near it.
+            let stripes = path
+                .elements()
+                .split_inclusive(|&element| element == PathEl::ClosePath)
+                .map(|contour| {
+                    let path =
+                        PreparedPath::new(BezPath::from_vec(contour.to_vec()), FillRule::NonZero)?;
+                    Ok(Part { path: Arc::new(path), transform: Affine::IDENTITY })
+                });
+            let mut parts = stripes.collect::<Result<Vec<_>>>()?;
+            match self.fills.iter_mut().find(|(own, _)| *own == color) {
+                Some((_, glyphs)) => {
+                    parts.extend_from_slice(glyphs);
+                    *glyphs = parts.into();
+                }
+                None => self.fills.push((color, parts.into())),
+            }
+        }
+        Ok(self)
+    }
+
+    /// The outline of the union of the plain glyphs and the stripes.
     pub(super) fn to_path(&self) -> Result<BezPath> {
         let parts = self.fills.iter().flat_map(|(_, parts)| parts.iter().cloned());
         merge(&parts.collect::<Vec<_>>())
     }
 
     pub(super) fn to_scene(&self, stroke: Option<&(Stroke, Color)>) -> Result<Scene> {
-        let mut scene = Scene::new();
+        let mut scene = self.backgrounds.clone();
         if let Some((stroke, color)) = stroke {
             scene.stroke(self.to_path()?, stroke, *color);
         }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use kurbo::{Affine, BezPath, Point, Rect, Vec2};
+use kurbo::{BezPath, Point, Rect, Vec2};
 
-use super::along::{bend, frame};
-use super::place::{Block, place};
-use super::shaping::{Missing, Paragraph, Shaper, describe_missing, itemize};
-use super::{Text, fit, ink::Ink, line::LineSetter, settings::Settings, wrap::Lines};
+use super::lines::Grid;
+use super::shaping::{code_points, itemize};
+use super::typesetter::Typesetter;
+use super::{BorrowedFont, Text, fit, ink::Ink, settings::Settings};
 use crate::font::GlyphId;
 use crate::{Color, Error, ErrorKind, Font, Frame, Image, Result, Scene};
 
@@ -63,109 +63,48 @@ pub struct Line {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Layout {
-    glyphs: Vec<PositionedGlyph>,
-    lines: Vec<Line>,
-    fonts: Vec<Font>,
-    size: f64,
-    ink: Ink,
-    scene: Scene,
-    line_bounds: Rect,
-    ink_bounds: Option<Rect>,
-    missing: Vec<char>,
-    overrun: f64,
-}
-
-/// Lays out one text at any size, and keeps the work that does not depend on the size.
-pub(super) struct Typesetter<'a> {
-    settings: &'a Settings<'a>,
-    shaper: Shaper<'a>,
-    paragraphs: Vec<Paragraph>,
-}
-
-impl<'a> Typesetter<'a> {
-    fn new(settings: &'a Settings) -> Result<Self> {
-        let mut shaper = Shaper::new(settings)?;
-        let paragraphs = itemize(settings, &mut shaper)?;
-        Ok(Self { settings, shaper, paragraphs })
-    }
-
-    /// The glyphs' places, and whether a word had to be split.
-    pub(super) fn arrange(&mut self, size: f64) -> Result<(Block, bool)> {
-        let mut setter = LineSetter::new(self.settings, &mut self.shaper, size);
-        let mut lines = Lines::default();
-        for paragraph in &self.paragraphs {
-            lines.add(paragraph, &mut setter)?;
-        }
-        Ok((place(self.settings, size, lines.lines), lines.splits_word))
-    }
-
-    /// Gives the glyphs their ink, and measures it.
-    pub(super) fn finish(&self, mut block: Block, size: f64) -> Result<Layout> {
-        let Settings { text, fonts, .. } = self.settings;
-        let is_vertical = text.direction.is_vertical();
-        let follow = |path| bend(&mut block, path, text.along_offset, is_vertical);
-        let overrun = text.along.as_ref().map_or(0.0, follow);
-        let line_bounds = block.bounds();
-        if !line_bounds.is_finite() {
-            return Err(Error::limit("the text is too large to measure"));
-        }
-        let Block { glyphs, lines, .. } = block;
-        let at_position = |glyph: &PositionedGlyph| frame(glyph.position, glyph.x_axis);
-        let ink = Ink::new(&glyphs, fonts, text.palette, at_position)?;
-        let scene = ink.to_scene(text.stroke.as_ref())?;
-        let ink_bounds = scene.ink_bounds(Affine::IDENTITY)?;
-        let (fonts, missing) = (fonts.clone(), Vec::new());
-        Ok(Layout {
-            glyphs,
-            lines,
-            fonts,
-            size,
-            ink,
-            scene,
-            line_bounds,
-            ink_bounds,
-            missing,
-            overrun,
-        })
-    }
-
-    fn missing(&mut self, layout: &Layout) -> Result<Vec<char>> {
-        let mut missing = Missing::default();
-        let is_notdef = |glyph: &&PositionedGlyph| glyph.id == GlyphId(0);
-        for line in &layout.lines {
-            let glyphs = &layout.glyphs[line.glyphs.clone()];
-            let mut lost: Vec<_> =
-                glyphs.iter().filter(is_notdef).map(|glyph| (glyph.cluster, glyph.font)).collect();
-            if lost.is_empty() {
-                continue;
-            }
-            lost.sort_unstable();
-            lost.dedup();
-            let mut starts: Vec<_> = glyphs.iter().map(|glyph| glyph.cluster).collect();
-            starts.sort_unstable();
-            for (start, font) in lost {
-                let next = starts.get(starts.partition_point(|&other| other <= start));
-                let text = &self.settings.text.string[start..*next.unwrap_or(&line.range.end)];
-                // A tab has no glyph to mark the end of the cluster before it.
-                missing.note(text.trim_end_matches('\t'), font, &mut self.shaper)?;
-            }
-        }
-        Ok(missing.characters)
-    }
+    pub(super) glyphs: Vec<PositionedGlyph>,
+    pub(super) lines: Vec<Line>,
+    pub(super) fonts: Vec<Font>,
+    pub(super) size: f64,
+    pub(super) ink: Ink,
+    pub(super) scene: Scene,
+    pub(super) line_bounds: Rect,
+    pub(super) ink_bounds: Option<Rect>,
+    pub(super) missing: Vec<char>,
+    pub(super) overrun: f64,
+    pub(super) borrowed: Vec<BorrowedFont>,
+    pub(super) is_truncated: bool,
+    pub(super) grid: Grid,
 }
 
 impl Layout {
     pub(super) fn new(text: &Text) -> Result<Self> {
-        let settings = Settings::new(text)?;
-        let mut setter = Typesetter::new(&settings)?;
+        #[cfg_attr(
+            not(feature = "system-fonts"),
+            expect(unused_mut, reason = "only borrowing adds fonts")
+        )]
+        let mut settings = Settings::new(text)?;
+        let (paragraphs, borrowed) = match itemize(&settings)? {
+            #[cfg(feature = "system-fonts")]
+            (mut paragraphs, gaps) if !gaps.is_empty() => {
+                let borrow =
+                    |fonts| super::shaping::borrow(&mut settings, fonts, &mut paragraphs, gaps);
+                let borrowed = text.lenders.as_ref().map(borrow).unwrap_or_default();
+                (paragraphs, borrowed)
+            }
+            (paragraphs, _) => (paragraphs, Vec::new()),
+        };
+        settings.check_palette()?;
+        let mut setter = Typesetter::new(&settings, paragraphs)?;
         let mut layout = match text.fit {
-            Some(room) => fit::fit(&mut setter, room, text.size)?,
+            Some(room) => fit::fit(&mut setter, room, text.size_in_pixels())?,
             None => {
                 let (block, _) = setter.arrange(settings.size)?;
                 setter.finish(block, settings.size)?
             }
         };
-        layout.missing = setter.missing(&layout)?;
+        (layout.missing, layout.borrowed) = (setter.missing(&layout)?, borrowed);
         if let Some(problem) = layout.warning().filter(|_| text.strict) {
             return Err(Error::new(ErrorKind::Font, problem));
         }
@@ -191,7 +130,8 @@ impl Layout {
         &self.lines
     }
 
-    /// The text's font, its fallbacks, and then any other fonts of its spans.
+    /// The text's font, its fallbacks, and then any other fonts of its spans or that it borrowed.
+    /// Each is in the weight and the slant that it draws in.
     pub fn fonts(&self) -> &[Font] {
         &self.fonts
     }
@@ -225,7 +165,34 @@ impl Layout {
 
     /// A message with the code points of [`Layout::missing`], if there are any.
     pub fn warning(&self) -> Option<String> {
-        describe_missing(&self.missing)
+        (!self.missing.is_empty())
+            .then(|| format!("no font has a glyph for {}", code_points(&self.missing)))
+    }
+
+    /// The installed fonts that were taken for what the text's own lack.
+    pub fn borrowed(&self) -> &[BorrowedFont] {
+        &self.borrowed
+    }
+
+    /// A line that names each of [`Layout::borrowed`] with its code points, if there are any.
+    pub fn borrowing_note(&self) -> Option<String> {
+        let describe = |BorrowedFont { font, characters }: &BorrowedFont| {
+            let font = &self.fonts[*font];
+            let name = font.family().unwrap_or_else(|| font.source().into());
+            format!("{} for {}", name.replace(char::is_control, " "), code_points(characters))
+        };
+        let all: Vec<_> = self.borrowed.iter().map(describe).collect();
+        (!all.is_empty()).then(|| format!("took installed fonts: {}", all.join("; ")))
+    }
+
+    /// Whether [`Text::max_lines`] left any of the text out.
+    pub fn is_truncated(&self) -> bool {
+        self.is_truncated
+    }
+
+    /// The string that all offsets count in: that of the text and its spans, without any markup.
+    pub fn text(&self) -> &str {
+        &self.grid.string
     }
 
     /// Whether any glyph has colours of its own, and so is left out of [`Layout::to_path`].

@@ -3,35 +3,43 @@
 //! A [`Text`] holds a string and its style. [`Text::render`] makes an image of it, and
 //! [`Text::layout`] a [`Layout`], which can be measured, drawn many times or turned into a path.
 
-// `shaping` cuts each paragraph into items of one direction, script, font and size. `wrap` finds
-// its lines, `line` shapes them, `place` stacks and aligns them, and `ink` gives them outlines.
+// `settings` fills in the style of each `span`, which `markup` may have made, with the fonts of
+// `chains`. `shaping` cuts each paragraph into items of one direction, script, font and size, and
+// `lines` breaks and places them. `ink` then gives the glyphs outlines, and `editing` finds carets.
 
-mod along;
+mod chains;
 mod draw;
+mod editing;
 mod fit;
 mod ink;
+mod installed;
 mod layout;
-mod line;
-mod place;
+mod lines;
+mod markup;
 mod settings;
 mod shaping;
+mod span;
 mod style;
-mod wrap;
+mod typesetter;
 
+pub use editing::{Caret, Position};
+pub use installed::BorrowedFont;
 pub use layout::{Layout, Line, PositionedGlyph};
-pub use style::{Align, Direction, Span};
+pub use span::Span;
+pub use style::{Align, Direction};
 
 use kurbo::Size;
 
 use crate::curve::ArcLength;
 use crate::{Color, Font, Frame, Image, Result, Stroke};
-use style::{LineHeight, SpanStyle};
+use span::{Length, SpanStyle};
+use style::LineHeight;
 
 /// A string and the style to draw it in: by default black on white, in the built-in font at 32
 /// pixels an em.
 ///
-/// The string is literal. LF, CRLF, CR and Unicode's other line separators each end a paragraph,
-/// and a final one adds no empty line.
+/// The string is literal. LF, CRLF, CR and Unicode's other line separators each end a line, and
+/// a final one adds no empty line. [`Text::markup`] reads tags.
 ///
 /// ```no_run
 /// inkcast::Text::new("Hello").size(48.0).render()?.save("hello.png")?;
@@ -45,7 +53,16 @@ pub struct Text {
     spans: Vec<(usize, SpanStyle)>,
     font: Option<Font>,
     fallbacks: Vec<Font>,
-    size: Option<f64>,
+    #[cfg(feature = "system-fonts")]
+    lenders: Option<crate::font::SystemFonts>,
+    #[cfg(feature = "system-fonts")]
+    named: Option<crate::font::SystemFonts>,
+    weight: Option<f32>,
+    italic: Option<bool>,
+    underline: bool,
+    strikethrough: bool,
+    size: Option<Length>,
+    max_lines: Option<usize>,
     features: String,
     language: Option<String>,
     script: Option<String>,
@@ -54,7 +71,7 @@ pub struct Text {
     fit: Option<Size>,
     along: Option<ArcLength>,
     along_offset: f64,
-    align: Align,
+    align: Option<Align>,
     line_height: LineHeight,
     line_space: f64,
     letter_spacing: f64,
@@ -77,7 +94,16 @@ impl Text {
             spans: vec![(0, SpanStyle::default())],
             font: None,
             fallbacks: Vec::new(),
+            #[cfg(feature = "system-fonts")]
+            lenders: None,
+            #[cfg(feature = "system-fonts")]
+            named: None,
+            weight: None,
+            italic: None,
+            underline: false,
+            strikethrough: false,
             size: None,
+            max_lines: None,
             features: String::new(),
             language: None,
             script: None,
@@ -86,7 +112,7 @@ impl Text {
             fit: None,
             along: None,
             along_offset: 0.0,
-            align: Align::Start,
+            align: None,
             line_height: LineHeight::FromFonts,
             line_space: 0.0,
             letter_spacing: 0.0,
@@ -122,7 +148,56 @@ impl Text {
 
     /// Sets the size, in pixels an em.
     pub fn size(mut self, pixels: f64) -> Self {
-        self.size = Some(pixels);
+        self.size = Some(Length::pixels(pixels));
+        self
+    }
+
+    /// Sets the size in points, of which an inch has 72. The [frame](Frame::dpi) says how many pixels
+    /// that is.
+    pub fn size_pt(mut self, points: f64) -> Self {
+        self.size = Some(Length::points(points));
+        self
+    }
+
+    fn size_in_pixels(&self) -> Option<f64> {
+        self.size.map(|size| size.in_pixels(0.0, self.frame.pixels_per_inch()))
+    }
+
+    /// Sets the weight of the font and its fallbacks, as [`Font::with_weight`] does. Where the text
+    /// has several faces of one family, the nearest is taken.
+    pub fn weight(mut self, weight: f32) -> Self {
+        self.weight = Some(weight);
+        self
+    }
+
+    /// Sets the [weight](Text::weight) to 700 or to 400.
+    pub fn bold(self, bold: bool) -> Self {
+        self.weight(if bold { 700.0 } else { 400.0 })
+    }
+
+    /// Sets the font and its fallbacks in italics or upright, as [`Font::with_italic`] does.
+    pub fn italic(mut self, italic: bool) -> Self {
+        self.italic = Some(italic);
+        self
+    }
+
+    /// Draws a line under the letters, where the font puts it and as thick as it says.
+    pub fn underline(mut self, underline: bool) -> Self {
+        self.underline = underline;
+        self
+    }
+
+    /// Draws a line through the letters, where the font puts it and as thick as it says.
+    pub fn strikethrough(mut self, strikethrough: bool) -> Self {
+        self.strikethrough = strikethrough;
+        self
+    }
+
+    /// Cuts the text after this many lines, and ends the last in an ellipsis.
+    /// [`Layout::is_truncated`] tells whether anything was cut. [`Text::fit`] shrinks text rather
+    /// than cut a paragraph short.
+    pub fn max_lines(mut self, lines: usize) -> Self {
+        self.max_lines = Some(lines);
         self
     }
 
@@ -192,9 +267,9 @@ impl Text {
     }
 
     /// Aligns lines within [`Text::width`], or else within the length of their path or the longest
-    /// line.
+    /// line. By default they follow the [gravity](Frame::gravity) of the frame, if it has one.
     pub fn align(mut self, align: Align) -> Self {
-        self.align = align;
+        self.align = Some(align);
         self
     }
 
@@ -254,7 +329,10 @@ impl Text {
         self
     }
 
-    /// Sets the picture's size and background, and the text's place on it.
+    /// Sets the picture's size and background, and the text's place on it, for [`Text::render`].
+    ///
+    /// A canvas or a scene has no use for those, and ignores the frame's gamma and `mono` too. For
+    /// text with either on a canvas, render it and paint the image as a [`Pattern`](crate::Pattern).
     pub fn frame(mut self, frame: Frame) -> Self {
         self.frame = frame;
         self

@@ -1,71 +1,121 @@
 //! A text's settings, checked, and with every span's style filled in.
 
-use super::{Text, style::LineHeight};
+use super::chains::ChainBuilder;
+use super::span::SpanStyle;
+use super::{Align, Text, style::LineHeight};
 use crate::{Color, Error, Font, Result};
 
 const DEFAULT_SIZE: f64 = 32.0;
 
 pub(crate) struct Settings<'a> {
-    pub(super) text: &'a Text,
-    /// The text's font, its fallbacks, and then the fonts that only spans have.
-    pub(super) fonts: Vec<Font>,
+    pub(crate) text: &'a Text,
+    /// The text's font, its fallbacks, and then the fonts that only spans or gaps have.
+    pub(crate) fonts: Vec<Font>,
+    /// Lists of fonts to try in turn, by their indices. The first is the text's own.
+    pub(crate) chains: Vec<Vec<usize>>,
+    /// A font for the ellipsis, if the text may need one that its own fonts lack.
+    pub(crate) spare: Option<usize>,
     /// The size before any fitting.
-    pub(super) size: f64,
+    pub(crate) size: f64,
+    pub(crate) align: Align,
     /// In order of their starts, the first of which is 0.
     styles: Vec<Style>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(crate) struct Style {
     start: usize,
-    pub(super) font: usize,
-    /// The size, as a multiple of the text's.
-    pub(super) scale: f64,
-    pub(super) color: Color,
+    pub(crate) chain: usize,
+    /// The size, and how far the letters are raised, as multiples of the text's size.
+    pub(crate) scale: f64,
+    pub(crate) rise: f64,
+    pub(crate) color: Color,
+    pub(crate) background: Option<Color>,
+    /// The number of lines under it, and their colour.
+    pub(crate) underline: Option<(u8, Color)>,
+    pub(crate) strikethrough: Option<Color>,
 }
 
 impl<'a> Settings<'a> {
-    pub(super) fn new(text: &'a Text) -> Result<Self> {
+    pub(crate) fn new(text: &'a Text) -> Result<Self> {
         validate(text)?;
-        let size = text.size.unwrap_or(DEFAULT_SIZE);
-        let mut fonts = vec![text.font.clone().unwrap_or_else(Font::builtin)];
-        fonts.extend_from_slice(&text.fallbacks);
-        let mut index_of = |font: &Font| {
-            fonts.iter().position(|known| known.is_same(font)).unwrap_or_else(|| {
-                fonts.push(font.clone());
-                fonts.len() - 1
+        let size = text.size_in_pixels().unwrap_or(DEFAULT_SIZE);
+        let mut builder = ChainBuilder::new(text)?;
+        let style = |&(start, ref span): &'a (usize, SpanStyle)| {
+            let color = span.color.unwrap_or(text.color);
+            let color = Color { a: span.alpha.unwrap_or(color.a), ..color };
+            let underlines = span.underlines.unwrap_or(text.underline.into());
+            let is_struck = span.strikethrough.unwrap_or(text.strikethrough);
+            let own_size = span.size.map(|own| own.in_pixels(size, text.frame.pixels_per_inch()));
+            own_size.map_or(Ok(()), |own| check_size("size of a span", own))?;
+            Ok(Style {
+                start,
+                chain: builder.chain_for(span)?,
+                scale: own_size.map_or(1.0, |own| own / size),
+                rise: span.rise.in_pixels(size, text.frame.pixels_per_inch()) / size,
+                color,
+                background: span.background,
+                underline: (underlines > 0)
+                    .then(|| (underlines, span.underline_color.unwrap_or(color))),
+                strikethrough: is_struck.then(|| span.strikethrough_color.unwrap_or(color)),
             })
         };
-        let styles = text.spans.iter().map(|(start, style)| Style {
-            start: *start,
-            font: style.font.as_ref().map_or(0, &mut index_of),
-            scale: style.size.map_or(1.0, |own| own / size),
-            color: style.color.unwrap_or(text.color),
-        });
-        let styles = styles.collect();
-        let palettes = fonts.iter().map(|font| usize::from(font.palette_count())).max();
-        let (palette, palettes) = (usize::from(text.palette), palettes.unwrap_or(0));
+        let styles = text.spans.iter().map(style).collect::<Result<_>>()?;
+        let (fonts, chains) = builder.finish();
+        let align = text.align.unwrap_or_else(|| aligned_by_gravity(text));
+        let mut settings = Self { text, fonts, chains, spare: None, size, align, styles };
+        let has_dots = |&font: &usize| {
+            ['…', '.'].iter().any(|&dot| settings.fonts[font].glyph_id(dot).is_some())
+        };
+        if text.max_lines.is_some() && !settings.chains[0].iter().any(has_dots) {
+            settings.spare = Some(settings.index_of(&Font::builtin()));
+        }
+        Ok(settings)
+    }
+
+    /// Call it once all fonts are there.
+    pub(crate) fn check_palette(&self) -> Result<()> {
+        let palettes = self.fonts.iter().map(|font| usize::from(font.palette_count())).max();
+        let (palette, palettes) = (usize::from(self.text.palette), palettes.unwrap_or(0));
         if palette > 0 && palette >= palettes {
             return Err(Error::invalid(format!(
                 "there is no palette {palette}: the font has {palettes}, numbered from 0"
             )));
         }
-        Ok(Self { text, fonts, size, styles })
+        Ok(())
+    }
+
+    /// The index of a font, which is added if it is new.
+    pub(crate) fn index_of(&mut self, font: &Font) -> usize {
+        super::chains::index_of(&mut self.fonts, font)
     }
 
     /// The style of the byte at `offset`.
-    pub(super) fn style_at(&self, offset: usize) -> Style {
-        self.styles[self.styles.partition_point(|style| style.start <= offset) - 1]
+    pub(crate) fn style_at(&self, offset: usize) -> &Style {
+        &self.styles[self.styles.partition_point(|style| style.start <= offset) - 1]
     }
 
-    pub(super) fn has_spans(&self) -> bool {
+    pub(crate) fn has_spans(&self) -> bool {
         self.styles.len() > 1
     }
 
-    /// The fonts to try in turn for a style whose own is `first`.
-    pub(super) fn font_order(&self, first: usize) -> impl Iterator<Item = usize> + Clone + use<> {
-        let others = (0..=self.text.fallbacks.len()).filter(move |&font| font != first);
-        std::iter::once(first).chain(others)
+    /// Whether any part has a line under or through it, or a background.
+    pub(crate) fn is_decorated(&self) -> bool {
+        let has_any = |style: &Style| {
+            style.background.is_some() || style.underline.is_some() || style.strikethrough.is_some()
+        };
+        self.styles.iter().any(has_any)
+    }
+}
+
+/// Lines lean the way that their frame pulls them, so that a centred caption is centred throughout.
+fn aligned_by_gravity(text: &Text) -> Align {
+    let gravity = text.frame.gravity.filter(|_| text.along.is_none());
+    match gravity.map(|gravity| gravity.shares()[usize::from(text.direction.is_vertical())]) {
+        None => Align::Start,
+        Some(0.0) => Align::Left,
+        Some(1.0) => Align::Right,
+        Some(_) => Align::Center,
     }
 }
 
@@ -84,26 +134,19 @@ fn validate(text: &Text) -> Result<()> {
         LineHeight::FromFonts => None,
         LineHeight::Ems(height) | LineHeight::Pixels(height) => Some(height),
     };
-    let positive = [
-        ("font size", text.size),
+    text.frame.check_dpi()?;
+    text.size_in_pixels().map_or(Ok(()), |size| check_size("font size", size))?;
+    for (name, value) in [
         ("width", text.width),
         ("width to fit", text.fit.map(|size| size.width)),
         ("height to fit", text.fit.map(|size| size.height)),
         ("line height", line_height),
         ("tab size", Some(text.tab_size)),
-    ];
-    let spans = text.spans.iter().map(|(_, style)| ("size of a span", style.size));
-    for (name, value) in positive.into_iter().chain(spans) {
-        if let Some(value) = value.filter(|value| !(*value > 0.0 && value.is_finite())) {
-            let problem = format!("the {name} must be positive and finite, not {value}");
-            return Err(Error::invalid(problem));
-        }
+    ] {
+        value.map_or(Ok(()), |value| check_positive(name, value))?;
     }
-    let mut sizes = text.spans.iter().filter_map(|(_, style)| style.size).chain(text.size);
-    if let Some(size) = sizes.find(|&size| size > MAX_SIZE) {
-        return Err(Error::limit(format!(
-            "a font size of {size:e} is past the limit of {MAX_SIZE} pixels"
-        )));
+    if text.max_lines == Some(0) {
+        return Err(Error::invalid("the most lines must be at least 1"));
     }
     for (name, value) in [
         ("line space", text.line_space),
@@ -113,6 +156,23 @@ fn validate(text: &Text) -> Result<()> {
         if !value.is_finite() {
             return Err(Error::invalid(format!("the {name} must be finite, not {value}")));
         }
+    }
+    Ok(())
+}
+
+fn check_positive(name: &str, value: f64) -> Result<()> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("the {name} must be positive and finite, not {value}")))
+}
+
+fn check_size(name: &str, size: f64) -> Result<()> {
+    check_positive(name, size)?;
+    if size > MAX_SIZE {
+        return Err(Error::limit(format!(
+            "a font size of {size:e} is past the limit of {MAX_SIZE} pixels"
+        )));
     }
     Ok(())
 }

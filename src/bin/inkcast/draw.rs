@@ -6,38 +6,51 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use inkcast::kurbo::Affine;
-use inkcast::{Color, Compression, Frame, Picture, curve, raster::SimdLevel};
+use inkcast::{Color, Compression, Frame, Gravity, Image, Picture, curve, raster::SimdLevel};
 
-use crate::failure::{About, Result};
-use crate::preview;
+use crate::failure::{About, Failure, Result};
+use crate::length::{WholeLength, parse_sides};
 use crate::progress::Progress;
+use crate::{input, preview};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture options")]
 pub(crate) struct DrawOptions {
-    /// The file to write: .png, .svg for the outlines, or - [default: standard output, or a preview on a terminal]
+    /// The file to write: .png, .jpg, .webp, .svg for the outlines, or - [default: standard output, or a preview on a terminal]
     #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
 
     /// A fixed size in pixels, with no margin added [default: fit the content]
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
-    canvas: Option<(u32, u32)>,
+    #[arg(long, value_name = "WxH", value_parser = parse_canvas)]
+    canvas: Option<(WholeLength, WholeLength)>,
+
+    /// Draw over a PNG, JPEG, WebP or GIF, which sets the size; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "canvas")]
+    on: Option<PathBuf>,
+
+    /// Where the content sits on --canvas or --on: center, north, southeast and so on
+    #[arg(long, value_name = "G", conflicts_with = "origin")]
+    gravity: Option<Gravity>,
 
     /// Where the drawing's (0, 0) lands; fractions count
     #[arg(long, value_name = "X,Y", value_parser = parse_point)]
     origin: Option<(f64, f64)>,
 
-    /// Space around fitted content, in pixels [default: 16]
-    #[arg(long, value_name = "N", value_parser = parse_margin)]
-    margin: Option<u32>,
+    /// Space around the content: one to four sides as in CSS, like 8 or 8,24 [default: 16 if fitted]
+    #[arg(long, value_name = "N[,N[,N[,N]]]", value_parser = parse_margins)]
+    margin: Option<[WholeLength; 4]>,
+
+    /// The pixels in an inch, for lengths like 12pt or 5mm; the file records it [default: 96, not recorded]
+    #[arg(long, value_name = "N")]
+    pub(crate) dpi: Option<f64>,
 
     /// A CSS colour, or hex with or without #
     #[arg(long, visible_alias = "foreground", value_name = "C", default_value = "black")]
     pub(crate) color: Color,
 
-    /// The colour behind the drawing; on none, alpha is the coverage
-    #[arg(long, value_name = "C", default_value = "white")]
-    background: Color,
+    /// The colour behind the drawing; on none, alpha is the coverage [default: white]
+    #[arg(long, value_name = "C")]
+    background: Option<Color>,
 
     /// An SVG transform list, such as "rotate(30) scale(2)", applied before --origin
     #[arg(long, value_name = "T", value_parser = curve::parse_transform)]
@@ -54,6 +67,10 @@ pub(crate) struct DrawOptions {
     /// How hard to try for a small PNG
     #[arg(long, value_name = "LEVEL", default_value = "balanced")]
     compression: Effort,
+
+    /// The quality of a JPEG, from 1 to 100 [default: 90]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    quality: Option<u8>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -66,24 +83,42 @@ enum Effort {
 impl DrawOptions {
     /// The frame that the options describe.
     pub(crate) fn frame(&self) -> Result<Frame> {
+        self.frame_on(None)
+    }
+
+    /// The same, with another default for the background.
+    pub(crate) fn frame_on(&self, background: Option<Color>) -> Result<Frame> {
         // The rasterizer passes over a bad INKCAST_SIMD, but its user should hear of it.
         SimdLevel::from_env()?;
-        let mut frame = Frame::new()
-            .background(self.background)
-            .threads(self.threads.map_or(0, usize::from))
-            .compression(match self.compression {
+        if self.gravity.is_some() && !self.has_fixed_size() {
+            return Err(Failure::new(
+                "--gravity needs a picture of a fixed size; add --canvas WxH or --on FILE",
+            ));
+        }
+        if self.quality.is_some() && !self.names_jpeg() {
+            warn("--quality applies only to JPEG; PNG and WebP are written without loss");
+        }
+        let mut frame = Frame::new().threads(self.threads.map_or(0, usize::from)).compression(
+            match self.compression {
                 Effort::Fast => Compression::Fast,
                 Effort::Balanced => Compression::Balanced,
                 Effort::Best => Compression::Best,
-            });
+            },
+        );
+        let dpi = self.pixels_per_inch();
+        frame = self.dpi.into_iter().fold(frame, Frame::dpi);
+        frame = self.background.or(background).into_iter().fold(frame, Frame::background);
+        frame = self.origin.into_iter().fold(frame, Frame::origin);
+        frame = self.gravity.into_iter().fold(frame, Frame::gravity);
+        frame = self.quality.into_iter().fold(frame, Frame::quality);
         if let Some((width, height)) = self.canvas {
-            frame = frame.size(width, height);
+            frame = frame.size(width.pixels(dpi), height.pixels(dpi));
         }
-        if let Some(origin) = self.origin {
-            frame = frame.origin(origin);
+        if let Some(file) = &self.on {
+            frame = frame.on(&open_photo(file)?);
         }
-        if let Some(margin) = self.margin {
-            frame = frame.margin(margin);
+        if let Some(margins) = self.margin {
+            frame = frame.margins(margins.map(|margin| margin.pixels(dpi)));
         }
         if let Some(transform) = self.transform {
             frame = frame.transform(transform);
@@ -92,6 +127,28 @@ impl DrawOptions {
             frame = frame.tolerance(tolerance);
         }
         Ok(frame)
+    }
+
+    pub(crate) fn pixels_per_inch(&self) -> f64 {
+        self.dpi.unwrap_or(96.0)
+    }
+
+    pub(crate) fn has_fixed_size(&self) -> bool {
+        self.canvas.is_some() || self.on.is_some()
+    }
+
+    /// Whether the content lies in the corner of a fixed picture, for want of an option that moves it.
+    pub(crate) fn is_cornered(&self) -> bool {
+        self.has_fixed_size() && self.gravity.is_none() && self.origin.is_none()
+    }
+
+    /// Whether the photo comes from standard input, which nothing else can then read.
+    pub(crate) fn reads_stdin(&self) -> bool {
+        self.on.as_deref() == Some(Path::new("-"))
+    }
+
+    fn names_jpeg(&self) -> bool {
+        self.output.as_deref().is_some_and(|file| has_extension(file, &["jpg", "jpeg"]))
     }
 
     /// Whether `-o` was given.
@@ -106,6 +163,12 @@ impl DrawOptions {
 
     /// Sends the picture where the options say.
     pub(crate) fn deliver(&self, picture: Picture<'_>) -> Result<()> {
+        if self.names_jpeg()
+            && self.on.is_none()
+            && self.background.is_some_and(|color| color.a < 255)
+        {
+            warn("JPEG has no transparency, so the picture is laid on white; see --background");
+        }
         let rows = picture.height();
         let progress = Progress::new(rows.into(), "rows");
         let picture =
@@ -125,13 +188,32 @@ impl DrawOptions {
     /// Says why a picture of something came out blank.
     pub(crate) fn warn_if_blank(&self, picture: &Picture<'_>) -> Result<()> {
         if picture.is_blank()? {
-            warn(match self.canvas {
-                Some(_) => "the picture is blank: the drawing has no area on the canvas",
-                None => "the picture is blank: the drawing has no visible area",
+            warn(match self.has_fixed_size() {
+                true if self.on.is_some() => {
+                    "nothing is drawn: the drawing has no area on the photo"
+                }
+                true => "the picture is blank: the drawing has no area on the canvas",
+                false => "the picture is blank: the drawing has no visible area",
             });
         }
         Ok(())
     }
+}
+
+fn open_photo(file: &Path) -> Result<Image> {
+    if file == Path::new("-") {
+        return Image::decode_photo(&input::read_bytes(file)?).about(input::name(file));
+    }
+    Ok(Image::open_photo(file)?)
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+/// Tells of a choice that was made for the user, which is no fault.
+pub(crate) fn note(message: &str) {
+    let _ = writeln!(io::stderr(), "inkcast: {message}");
 }
 
 pub(crate) fn warn(message: &str) {
@@ -153,6 +235,19 @@ pub(crate) fn parse_point(text: &str) -> std::result::Result<(f64, f64), &'stati
     parse_pair(text, &[',']).ok_or("expected two numbers, like 10,20.5")
 }
 
-fn parse_margin(text: &str) -> std::result::Result<u32, &'static str> {
-    text.trim().parse().map_err(|_| "expected a whole number of pixels, 0 or more")
+fn parse_canvas(text: &str) -> std::result::Result<(WholeLength, WholeLength), &'static str> {
+    parse_sides(text).ok_or("expected a width and a height in whole pixels, like 640x480, or with units, like 85mmx55mm")
+}
+
+fn parse_margins(text: &str) -> std::result::Result<[WholeLength; 4], &'static str> {
+    let sides = text.split([',', ' ']).filter(|side| !side.is_empty()).map(str::parse);
+    match sides.collect::<std::result::Result<Vec<_>, _>>().as_deref() {
+        Ok(&[all]) => Ok([all; 4]),
+        Ok(&[ends, sides]) => Ok([ends, sides, ends, sides]),
+        Ok(&[top, sides, bottom]) => Ok([top, sides, bottom, sides]),
+        Ok(&[top, right, bottom, left]) => Ok([top, right, bottom, left]),
+        _ => {
+            Err("expected a whole number of pixels, 0 or more, or up to four as in CSS, like 8,24")
+        }
+    }
 }

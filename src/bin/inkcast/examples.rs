@@ -9,7 +9,9 @@ Exit status: 0 for success, 1 for a check that failed, 2 for bad usage or input.
 
 pub(crate) const TEXT: &str = r#"Examples:
   inkcast text "Hello, world" -o hello.png
-  inkcast text Bold --size 96 --variations wght=800 --color teal --background none -o bold.png
+  inkcast text Bold --size 96 --bold --color teal --background none -o bold.png
+  inkcast text "H<sub>2</sub>O is <i>wet</i>" --markup --size 12pt --dpi 300 -o water.png
+  inkcast text AB --canvas 128x128 --gravity center --fit 80x80 --ink --background gold -o avatar.png
   inkcast text --text-file poem.txt --font Serif.ttf --width 480 --align justify -o poem.png
   inkcast text "How wide is this?" --json"#;
 

@@ -6,6 +6,7 @@ use clap::ArgMatches;
 use inkcast::Font;
 use inkcast::font::{SystemFonts, apply_instance, apply_variations};
 
+use crate::draw::{has_extension, note};
 use crate::failure::{About, Failure, Result};
 use crate::input;
 
@@ -24,6 +25,10 @@ pub(crate) struct FontOptions {
     #[arg(long, value_name = "NAME")]
     family: Vec<String>,
 
+    /// A folder of more fonts, which come before the installed ones; repeat it for several
+    #[arg(long, value_name = "DIR")]
+    font_dir: Vec<PathBuf>,
+
     /// Which face of a collection, from 0; the first is for the first --font, and so on
     #[arg(long, value_name = "N", requires = "font")]
     face_index: Vec<u32>,
@@ -40,6 +45,25 @@ pub(crate) struct FontOptions {
 impl FontOptions {
     /// The fonts in order of fallback. There is at least one: the built-in font, if none is named.
     pub(crate) fn load(&self) -> Result<Vec<Font>> {
+        self.load_from(&self.installed()?)
+    }
+
+    /// The machine's fonts and those of `--font-dir`. Nothing is read until they are used.
+    pub(crate) fn installed(&self) -> Result<SystemFonts> {
+        for folder in &self.font_dir {
+            folder.read_dir().about(format_args!("--font-dir {}", folder.display()))?;
+        }
+        Ok(self.font_dir.iter().fold(SystemFonts::scan(), SystemFonts::with_folder))
+    }
+
+    /// The fonts of `--font-dir` alone, if it was given.
+    pub(crate) fn in_folders(&self) -> Option<SystemFonts> {
+        let (first, others) = self.font_dir.split_first()?;
+        Some(others.iter().fold(SystemFonts::scan_folder(first), SystemFonts::with_folder))
+    }
+
+    /// As [`Self::load`], with the families looked up in `installed`.
+    pub(crate) fn load_from(&self, installed: &SystemFonts) -> Result<Vec<Font>> {
         if self.face_index.len() > self.font.len() {
             return Err(Failure::new("--face-index is given more often than --font"));
         }
@@ -47,13 +71,12 @@ impl FontOptions {
             return Err(Failure::new("only one --font can read standard input"));
         }
         let indices = self.face_index.iter().copied().chain(std::iter::repeat(0));
-        let files = self.font.iter().zip(indices).map(|(file, index)| open(file, index));
+        let files = self.font.iter().zip(indices).map(|(file, index)| {
+            open(file, index).map_err(|failure| hint_at_family(failure, file))
+        });
         let mut fonts = files.collect::<Result<Vec<_>>>()?;
-        if !self.family.is_empty() {
-            let installed = SystemFonts::scan();
-            for (name, &place) in self.family.iter().zip(&self.places.families) {
-                fonts.insert(place, installed.open(name)?);
-            }
+        for (name, &place) in self.family.iter().zip(&self.places.families) {
+            fonts.insert(place, open_family(installed, name)?);
         }
         if fonts.is_empty() {
             fonts.push(Font::builtin());
@@ -67,6 +90,16 @@ impl FontOptions {
     /// Whether any font was asked for.
     pub(crate) fn names_a_font(&self) -> bool {
         !(self.font.is_empty() && self.family.is_empty())
+    }
+
+    /// Whether a font was given as a file.
+    pub(crate) fn names_a_file(&self) -> bool {
+        !self.font.is_empty()
+    }
+
+    /// Whether an option has asked for fonts to be looked for.
+    pub(crate) fn looks_for_fonts(&self) -> bool {
+        !(self.family.is_empty() && self.font_dir.is_empty())
     }
 
     /// Whether loading takes standard input, which nothing else can then read.
@@ -107,6 +140,31 @@ impl clap::Args for Places {
 
 fn is_stdin(file: &Path) -> bool {
     file == Path::new("-")
+}
+
+/// Points to `--family` if what was given to `--font` looks like a name, and is no file.
+fn hint_at_family(failure: Failure, file: &Path) -> Failure {
+    let is_name = file.components().count() == 1
+        && !has_extension(file, &["ttf", "otf", "ttc", "otc", "woff", "woff2"]);
+    if is_name && !is_stdin(file) && !file.exists() {
+        return Failure::new(format!(
+            "{failure}; --font takes a file, so for an installed font write --family {file:?}"
+        ));
+    }
+    failure
+}
+
+fn open_family(installed: &SystemFonts, name: &str) -> Result<Font> {
+    let font = installed.open(name).map_err(|error| match Path::new(name).is_file() {
+        true => Failure::new(format!(
+            "there is no font family {name:?}; for that file, write --font {name:?}"
+        )),
+        false => error.into(),
+    })?;
+    if let Some(family) = installed.substitute_for(name) {
+        note(&format!("{name} is not installed, so {family} stands in for it"));
+    }
+    Ok(font)
 }
 
 /// One face of `file`, where `-` is standard input.

@@ -62,6 +62,19 @@ pub(crate) fn name(file: &Path) -> String {
     if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
 }
 
+/// Whether standard input is a pipe or a file, and not a terminal or an empty device.
+pub(crate) fn is_piped() -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::{fd::AsFd, unix::fs::FileTypeExt};
+        let metadata =
+            io::stdin().as_fd().try_clone_to_owned().and_then(|own| File::from(own).metadata());
+        metadata.is_ok_and(|metadata| !metadata.file_type().is_char_device())
+    }
+    #[cfg(not(unix))]
+    !io::IsTerminal::is_terminal(&io::stdin())
+}
+
 /// The bytes of `file`, where `-` is standard input.
 pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>> {
     let source: Box<dyn Read> = if file == Path::new("-") {

@@ -13,6 +13,7 @@ mod flatten;
 mod font;
 mod fonts;
 mod input;
+mod length;
 mod path;
 mod preview;
 mod progress;

@@ -258,7 +258,7 @@ impl<'a> Walk<'a> {
     fn outline(&mut self, glyph: GlyphId) -> Result<BezPath> {
         let len = match self.outlines.entry(glyph) {
             Entry::Occupied(known) => known.get().elements().len(),
-            Entry::Vacant(new) => new.insert(self.font.outline(glyph)?).elements().len(),
+            Entry::Vacant(new) => new.insert(self.font.stored_outline(glyph)?).elements().len(),
         };
         self.count_pieces(len)?;
         Ok(self.outlines[&glyph].clone())

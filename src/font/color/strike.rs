@@ -58,7 +58,7 @@ fn from_sbix(font: &Font, glyph: GlyphId, pixels_per_em: f64) -> Result<Option<S
         let top = f64::from(record.origin_offset_y()) + f64::from(image.height());
         let corner = Vec2::new(record.origin_offset_x().into(), top);
         // Offsets count from the lower left corner of the glyph's outline, if it has one.
-        let origin = font.outline(glyph).unwrap_or_default().bounding_box().origin();
+        let origin = font.stored_outline(glyph).unwrap_or_default().bounding_box().origin();
         return place(&image, origin.to_vec2() + corner * unit, Vec2::new(unit, unit)).map(Some);
     }
     unsupported.map_or(Ok(None), |kind| {

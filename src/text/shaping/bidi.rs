@@ -31,6 +31,16 @@ impl Levels {
         self.bytes.is_empty()
     }
 
+    /// Whether the cluster at `offset` runs from the left for any reason but being part of a number.
+    pub(crate) fn runs_forward(&self, offset: usize, cluster: &str) -> bool {
+        use BidiClass::{AN, CS, EN, ES, ET};
+        let is_numeric = |character: char| matches!(bidi_class(character), AN | CS | EN | ES | ET);
+        let level = self.at(offset);
+        !self.is_uniform()
+            && level.is_ltr()
+            && !(level > self.base && cluster.starts_with(is_numeric))
+    }
+
     pub(crate) fn at(&self, offset: usize) -> Level {
         self.bytes.get(offset).copied().unwrap_or(self.base)
     }

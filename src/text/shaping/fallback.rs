@@ -4,48 +4,58 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_bidi::{BidiClass, bidi_class};
 
+use super::emoji::{EMOJI_SELECTOR, TEXT_SELECTOR, is_emoji};
 use super::shaper::Shaper;
 use crate::text::settings::Settings;
 use crate::{Font, Result};
 
-const TEXT_SELECTOR: char = '\u{FE0E}';
-const EMOJI_SELECTOR: char = '\u{FE0F}';
-
-/// The most missing characters that a message lists.
+/// The most characters that a message lists.
 const MAX_LISTED: usize = 32;
+
+/// A font that has all of a cluster.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    pub(crate) font: usize,
+    /// Whether the cluster is an emoji, which the font has only without colour.
+    pub(crate) lacks_color: bool,
+}
 
 /// Chooses fonts, and remembers its choices.
 #[derive(Default)]
 pub(crate) struct Fallback<'a> {
-    chosen: HashMap<(usize, &'a str), Option<usize>>,
+    chosen: HashMap<(usize, &'a str), Option<Choice>>,
 }
 
 impl<'a> Fallback<'a> {
-    /// The first font that has all of `cluster`, in the order for a style whose font is `first`.
-    /// One that has the form which a variation selector asks for goes before the others.
+    /// The first font of a chain that has all of `cluster`. One that has the right form goes before
+    /// the others: colour for an emoji, or what a variation selector asks for.
     pub(crate) fn font_for(
         &mut self,
         cluster: &'a str,
-        first: usize,
+        chain: usize,
         settings: &Settings,
         shaper: &mut Shaper,
-    ) -> Result<Option<usize>> {
-        if let Some(&font) = self.chosen.get(&(first, cluster)) {
-            return Ok(font);
+    ) -> Result<Option<Choice>> {
+        if let Some(&choice) = self.chosen.get(&(chain, cluster)) {
+            return Ok(choice);
         }
-        let mut chosen = None;
-        for font in settings.font_order(first) {
-            if !shaper.covers(font, cluster)? {
+        let (wants_color, mut best) = (is_emoji(cluster), None);
+        for &index in &settings.chains[chain] {
+            if !shaper.covers(index, cluster)? {
                 continue;
             }
-            if has_selected_form(cluster, &settings.fonts[font], font, shaper) {
-                chosen = Some(font);
+            let font = &settings.fonts[index];
+            let lacks_color = wants_color
+                && !shaper.glyphs_of(index, cluster)?.any(|glyph| font.has_color(glyph.id));
+            let flaws = (lacks_color, !has_selected_form(cluster, font, index, shaper));
+            if best.is_none_or(|(least, _)| flaws < least) {
+                best = Some((flaws, Choice { font: index, lacks_color }));
+            }
+            if flaws == (false, false) {
                 break;
             }
-            chosen = chosen.or(Some(font));
         }
-        self.chosen.insert((first, cluster), chosen);
-        Ok(chosen)
+        Ok(*self.chosen.entry((chain, cluster)).or_insert(best.map(|(_, choice)| choice)))
     }
 }
 
@@ -58,11 +68,13 @@ fn has_selected_form(cluster: &str, font: &Font, index: usize, shaper: &Shaper) 
     match selector {
         TEXT_SELECTOR => !is_colored(),
         EMOJI_SELECTOR => shaper.has_variant(index, base, selector) || is_colored(),
-        '\u{FE00}'..='\u{FE0D}' | '\u{E0100}'..='\u{E01EF}' => {
-            shaper.has_variant(index, base, selector)
-        }
+        _ if is_selector(selector) => shaper.has_variant(index, base, selector),
         _ => true,
     }
+}
+
+pub(crate) fn is_selector(character: char) -> bool {
+    matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
 }
 
 /// Whether a cluster only steers its neighbours, as a joiner does. It then stays in their font.
@@ -93,12 +105,12 @@ impl Missing {
     }
 }
 
-/// A sentence that gives the code points of missing characters.
-pub(crate) fn describe_missing(characters: &[char]) -> Option<String> {
+/// The code points of some characters, or of the first few.
+pub(crate) fn code_points(characters: &[char]) -> String {
     let listed = characters.iter().take(MAX_LISTED);
     let mut names: Vec<_> = listed.map(|&c| format!("U+{:04X}", u32::from(c))).collect();
     if characters.len() > MAX_LISTED {
         names.push(format!("and {} more", characters.len() - MAX_LISTED));
     }
-    (!names.is_empty()).then(|| format!("no font has a glyph for {}", names.join(", ")))
+    names.join(", ")
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use harfrust::Script;
 use unicode_bidi::Level;
 
-/// Text between two line ends. All ranges are bytes of the whole string.
+/// Text between two line ends, of which only some also end a paragraph's direction.
+/// All ranges are bytes of the whole string.
 pub(crate) struct Paragraph {
     pub(crate) range: Range<usize>,
     pub(crate) runs_backwards: bool,
@@ -26,6 +27,8 @@ pub(crate) struct Traits {
     pub(crate) font: usize,
     /// The size, as a multiple of the text's.
     pub(crate) scale: f64,
+    /// How far it is raised, as a multiple of the text's size.
+    pub(crate) rise: f64,
     pub(crate) is_tab: bool,
 }
 

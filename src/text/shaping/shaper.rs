@@ -78,8 +78,17 @@ impl<'a> Shaper<'a> {
 
     /// The first glyph of a character that is not part of the string.
     pub(crate) fn shape_alone(&mut self, font: usize, text: char) -> Result<Option<ShapedGlyph>> {
-        self.run_alone(font, text.encode_utf8(&mut [0; 4]))?;
-        Ok(self.glyphs().next())
+        Ok(self.glyphs_of(font, text.encode_utf8(&mut [0; 4]))?.next())
+    }
+
+    /// The glyphs of a cluster on its own.
+    pub(crate) fn glyphs_of<'s>(
+        &'s mut self,
+        font: usize,
+        cluster: &str,
+    ) -> Result<impl Iterator<Item = ShapedGlyph> + use<'s, 'a>> {
+        self.run_alone(font, cluster)?;
+        Ok(self.glyphs())
     }
 
     /// Whether `cluster` comes out with no `.notdef`. It need not have a glyph for each character:

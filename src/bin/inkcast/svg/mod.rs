@@ -10,7 +10,7 @@ use inkcast::kurbo::{Affine, Point, Rect};
 use inkcast::svg::{Svg, SvgOptions};
 use inkcast::{Color, Frame, Picture, Scene};
 
-use crate::draw::{DrawOptions, warn};
+use crate::draw::{DrawOptions, has_extension, warn};
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
 use crate::input;
@@ -18,12 +18,12 @@ use crate::input;
 #[derive(clap::Args)]
 #[command(
     mut_arg("output", |arg| arg.help(
-        "The PNG to write, or -; for several files, their folder [default: standard output, or a preview on a terminal]"
+        "The .png, .jpg or .webp to write, or -; for several files, their folder [default: standard output, or a preview on a terminal]"
     )),
     mut_arg("canvas", |arg| arg.help("A fixed size in pixels; it does not scale the drawing [default: the viewport]")),
     mut_arg("margin", |arg| arg.default_value("0").help("Space around the viewport, in pixels")),
     mut_arg("color", |arg| arg.help("The document's currentColor: a CSS colour, or hex with or without #")),
-    mut_arg("background", |arg| arg.default_value("none")),
+    mut_arg("background", |arg| arg.help("The colour behind the drawing [default: none]")),
     mut_arg("instance", set_by_document),
     mut_arg("variations", set_by_document)
 )]
@@ -67,7 +67,10 @@ fn parse_scale(text: &str) -> std::result::Result<f64, &'static str> {
 impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
         let folder = self.folder()?;
-        let mut converter = Converter { options: self.options()?, frame: self.draw.frame()? };
+        let mut converter = Converter {
+            options: self.options()?,
+            frame: self.draw.frame_on(Some(Color::TRANSPARENT))?,
+        };
         if let Some(folder) = folder {
             if self.files.len() > 1 {
                 // The threads take a file each.
@@ -86,21 +89,27 @@ impl Args {
         if reads_stdin && self.fonts.reads_stdin() {
             return refuse("--font and the document cannot both read standard input");
         }
+        if self.draw.reads_stdin() && (reads_stdin || self.fonts.reads_stdin()) {
+            return refuse("--on cannot share standard input with the document or a font");
+        }
         let output = self.draw.output.as_deref().filter(|_| !self.draw.names_stdout());
         let is_folder =
             |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(is_separator);
-        let is_png = |path: &Path| has_extension(path, &["png"]);
+        let is_picture = |path: &Path| has_extension(path, &["png", "jpg", "jpeg", "webp"]);
         let is_one = self.files.len() == 1;
         let folder = match output {
             Some(path) if is_folder(path) => path,
             Some(path)
                 if has_extension(path, &["svg", "svgz"])
-                    || is_one && !is_png(path) && path.extension().is_some() =>
+                    || is_one && !is_picture(path) && path.extension().is_some() =>
             {
-                return refuse("`inkcast svg` writes only PNG; use .png").about(path.display());
+                return refuse(
+                    "`inkcast svg` writes only PNG, JPEG and WebP; use .png, .jpg or .webp",
+                )
+                .about(path.display());
             }
             _ if is_one => return Ok(None),
-            Some(path) if !is_png(path) => path,
+            Some(path) if !is_picture(path) => path,
             _ => return refuse("several files need a folder to go into, as in -o pictures/"),
         };
         if reads_stdin {
@@ -117,6 +126,7 @@ impl Args {
         if let Some(height) = self.height {
             options = options.height(height);
         }
+        options = self.draw.dpi.into_iter().fold(options, SvgOptions::dpi);
         if self.draw.color != Color::BLACK {
             options = options.color(self.draw.color);
         }
@@ -125,10 +135,6 @@ impl Args {
         }
         Ok(options)
     }
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
 }
 
 /// What all the files of a run share.

@@ -27,6 +27,10 @@ enum Offset {
 }
 
 impl AlongOptions {
+    pub(super) fn is_given(&self) -> bool {
+        self.along.is_some()
+    }
+
     pub(super) fn apply(&self, text: Text) -> Result<Text> {
         let Some(data) = &self.along else { return Ok(text) };
         let path: PathData = data.parse::<PathData>().about("--along")?;

@@ -14,8 +14,17 @@ struct Report {
     ink: Option<Bounds>,
     bounds: Bounds,
     missing: Vec<String>,
+    borrowed: Vec<Borrowed>,
+    truncated: bool,
     lines: Vec<Line>,
     glyphs: Vec<Glyph>,
+}
+
+#[derive(Serialize)]
+struct Borrowed {
+    font: usize,
+    file: String,
+    characters: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -85,16 +94,27 @@ pub(super) fn write(
         let origin = picture.transform().translation();
         Placement { width: picture.width(), height: picture.height(), origin: [origin.x, origin.y] }
     });
+    let borrowed = layout.borrowed().iter().map(|loan| Borrowed {
+        font: loan.font,
+        file: layout.fonts()[loan.font].source().into(),
+        characters: code_points(&loan.characters),
+    });
     let report = Report {
         size: layout.size(),
         picture,
         ink: layout.ink_bounds().map(Bounds::from),
         bounds: layout.line_bounds().into(),
-        missing: layout.missing().iter().map(|&c| format!("U+{:04X}", u32::from(c))).collect(),
+        missing: code_points(layout.missing()),
+        borrowed: borrowed.collect(),
+        truncated: layout.is_truncated(),
         lines: lines.collect(),
         glyphs: glyphs.collect(),
     };
     serde_json::to_writer(&mut out, &report)?;
     writeln!(out)?;
     out.flush()
+}
+
+fn code_points(characters: &[char]) -> Vec<String> {
+    characters.iter().map(|&character| format!("U+{:04X}", u32::from(character))).collect()
 }

@@ -1,6 +1,7 @@
 //! `inkcast text`: draw a string.
 
 mod along;
+mod fallback;
 mod json;
 mod source;
 mod style;
@@ -9,13 +10,14 @@ mod warp;
 use std::io::{self, BufWriter};
 use std::process::ExitCode;
 
-use inkcast::Text;
+use inkcast::{Frame, Text};
 
 use crate::draw::{DrawOptions, warn};
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
 use crate::stroke::StrokeOptions;
 use along::AlongOptions;
+use fallback::FallbackOptions;
 use source::Source;
 use style::StyleOptions;
 use warp::WarpOptions;
@@ -28,6 +30,9 @@ pub(crate) struct Args {
     #[command(flatten)]
     fonts: FontOptions,
 
+    #[command(flatten)]
+    fallback: FallbackOptions,
+
     /// Fit the picture to the ink, not to the lines
     #[arg(long)]
     ink: bool,
@@ -39,10 +44,6 @@ pub(crate) struct Args {
     /// No anti-aliasing: paint the pixels that are at least half covered, and write a 1-bit PNG
     #[arg(long)]
     mono: bool,
-
-    /// Make a character that no font has an error
-    #[arg(long)]
-    strict: bool,
 
     /// Print the size, boxes, lines and glyphs as JSON; draw only if -o names a file
     #[arg(long)]
@@ -67,15 +68,21 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<ExitCode> {
         if self.fonts.reads_stdin() && self.source.reads_stdin() {
-            return Err(Failure::new("--font and --text-file cannot both read standard input"));
+            return Err(Failure::new("--font and the text cannot both read standard input"));
+        }
+        if self.draw.reads_stdin() && (self.fonts.reads_stdin() || self.source.reads_stdin()) {
+            return Err(Failure::new("--on cannot share standard input with the text or a font"));
         }
         if self.json && self.draw.names_stdout() {
             return Err(Failure::new("--json and -o - cannot both write standard output"));
         }
         let frame = self.draw.frame()?.crop_to_ink(self.ink).gamma(self.gamma).mono(self.mono);
-        let layout = self.text()?.layout()?;
-        if let Some(warning) = layout.warning() {
-            warn(&warning);
+        let layout = self.text(&frame)?.layout()?;
+        self.fallback.report(&self.fonts, &layout).map_err(Failure::new)?;
+        if self.style.aligns_without_width() && self.draw.is_cornered() && !self.along.is_given() {
+            warn(
+                "--align only lines the lines up with each other; to place the text on the picture, use --gravity, as in --gravity center",
+            );
         }
         if layout.overrun() > 0.0 {
             warn(&format!("the text runs {} px beyond its path", layout.overrun().ceil()));
@@ -103,16 +110,21 @@ impl Args {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn text(&self) -> Result<Text> {
-        let fonts = self.fonts.load()?;
-        let mut text = Text::new(self.source.read()?).color(self.draw.color).strict(self.strict);
+    fn text(&self, frame: &Frame) -> Result<Text> {
+        let installed = self.fonts.installed()?;
+        let fonts = self.fonts.load_from(&installed)?;
+        let mut text =
+            self.source.text()?.color(self.draw.color).frame(frame.clone()).named_fonts(&installed);
+        if let Some(lenders) = self.fallback.lenders(&self.fonts, &installed) {
+            text = text.system_fonts(&lenders);
+        }
         if let Some((first, fallbacks)) = fonts.split_first() {
             text = fallbacks.iter().fold(text.font(first), Text::fallback);
         }
         if let Some((stroke, color)) = self.stroke.stroke(self.draw.color) {
             text = text.stroke(&stroke, color);
         }
-        self.along.apply(self.style.apply(text))
+        self.along.apply(self.style.apply(text, self.draw.pixels_per_inch()))
     }
 }
 

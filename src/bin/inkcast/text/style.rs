@@ -1,13 +1,36 @@
 //! The options that shape and lay out text.
 
 use inkcast::Text;
+use inkcast::font::parse_weight;
+
+use crate::length::{Length, parse_sides};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Layout options")]
 pub(super) struct StyleOptions {
-    /// Pixels an em; with --fit, the most [default: 32]
+    /// Pixels an em, or a length like 12pt; with --fit, the most [default: 32]
     #[arg(long, visible_alias = "font-size", value_name = "PX")]
-    size: Option<f64>,
+    size: Option<Length>,
+
+    /// Set the text in bold: the same as --weight 700
+    #[arg(long, conflicts_with = "weight")]
+    bold: bool,
+
+    /// From 1 to 1000, or a word like light: the family's face, or its axis, or else thickened
+    #[arg(long, value_name = "N", value_parser = parse_weight)]
+    weight: Option<f32>,
+
+    /// Set the text in italics: the family's face, or its axis, or else slanted
+    #[arg(long)]
+    italic: bool,
+
+    /// Draw a line under the text
+    #[arg(long)]
+    underline: bool,
+
+    /// Draw a line through the text
+    #[arg(long)]
+    strikethrough: bool,
 
     /// OpenType features, such as -liga,smcp
     #[arg(long, value_name = "LIST")]
@@ -27,27 +50,31 @@ pub(super) struct StyleOptions {
 
     /// Wrap lines to this width, or columns to this height
     #[arg(long, value_name = "PX")]
-    width: Option<f64>,
+    width: Option<Length>,
+
+    /// Cut the text after this many lines, and end it in an ellipsis
+    #[arg(long, value_name = "N")]
+    max_lines: Option<usize>,
 
     /// Take the largest size at which lines and ink fit this box; add --width to wrap
     #[arg(long, value_name = "WxH", value_parser = parse_box)]
-    fit: Option<(f64, f64)>,
+    fit: Option<(Length, Length)>,
 
-    /// Where lines lie within --width, or else the path of --along or the longest line
-    #[arg(long, default_value = "start", ignore_case = true)]
-    align: Align,
+    /// Where lines lie within --width, or else the path of --along or the longest line [default: as --gravity, or start]
+    #[arg(long, ignore_case = true)]
+    align: Option<Align>,
 
     /// The distance between baselines as in CSS: 1.5 or 150% of the size, or 40px [default: the font's]
     #[arg(long, value_name = "N", value_parser = parse_line_height)]
     line_height: Option<LineHeight>,
 
     /// Pixels added between lines
-    #[arg(long, value_name = "PX", default_value_t = 0.0)]
-    line_space: f64,
+    #[arg(long, value_name = "PX", default_value = "0")]
+    line_space: Length,
 
     /// Pixels added between letters
-    #[arg(long, value_name = "PX", default_value_t = 0.0)]
-    letter_spacing: f64,
+    #[arg(long, value_name = "PX", default_value = "0")]
+    letter_spacing: Length,
 
     /// The distance between tab stops, in spaces
     #[arg(long, value_name = "N", default_value_t = 8.0)]
@@ -81,15 +108,23 @@ enum Align {
 #[derive(Clone, Copy)]
 enum LineHeight {
     Ems(f64),
-    Pixels(f64),
+    Fixed(Length),
 }
 
 impl StyleOptions {
-    pub(super) fn apply(&self, text: Text) -> Text {
+    /// Whether lines are to be moved sideways with no width to move them in.
+    pub(super) fn aligns_without_width(&self) -> bool {
+        self.width.is_none()
+            && matches!(self.align, Some(Align::Center | Align::Right | Align::End))
+    }
+
+    pub(super) fn apply(&self, text: Text, dpi: f64) -> Text {
         let mut text = text
             .features(self.features.join(","))
-            .line_space(self.line_space)
-            .letter_spacing(self.letter_spacing)
+            .underline(self.underline)
+            .strikethrough(self.strikethrough)
+            .line_space(self.line_space.pixels(dpi))
+            .letter_spacing(self.letter_spacing.pixels(dpi))
             .tab_size(self.tab_size)
             .palette(self.palette)
             .direction(match self.direction {
@@ -98,8 +133,9 @@ impl StyleOptions {
                 Direction::Rtl => inkcast::text::Direction::RightToLeft,
                 Direction::Ttb => inkcast::text::Direction::TopToBottom,
                 Direction::Btt => inkcast::text::Direction::BottomToTop,
-            })
-            .align(match self.align {
+            });
+        if let Some(align) = self.align {
+            text = text.align(match align {
                 Align::Start => inkcast::text::Align::Start,
                 Align::End => inkcast::text::Align::End,
                 Align::Left => inkcast::text::Align::Left,
@@ -107,8 +143,14 @@ impl StyleOptions {
                 Align::Right => inkcast::text::Align::Right,
                 Align::Justify => inkcast::text::Align::Justify,
             });
+        }
+        text = self.weight.or(self.bold.then_some(700.0)).into_iter().fold(text, Text::weight);
+        text = self.max_lines.into_iter().fold(text, Text::max_lines);
+        if self.italic {
+            text = text.italic(true);
+        }
         if let Some(size) = self.size {
-            text = text.size(size);
+            text = text.size(size.pixels(dpi));
         }
         if let Some(language) = &self.language {
             text = text.language(language);
@@ -117,30 +159,31 @@ impl StyleOptions {
             text = text.script(script);
         }
         if let Some(width) = self.width {
-            text = text.width(width);
+            text = text.width(width.pixels(dpi));
         }
         if let Some((width, height)) = self.fit {
-            text = text.fit(width, height);
+            text = text.fit(width.pixels(dpi), height.pixels(dpi));
         }
         match self.line_height {
             Some(LineHeight::Ems(ems)) => text.line_height(ems),
-            Some(LineHeight::Pixels(pixels)) => text.line_height_px(pixels),
+            Some(LineHeight::Fixed(height)) => text.line_height_px(height.pixels(dpi)),
             None => text,
         }
     }
 }
 
-fn parse_box(text: &str) -> Result<(f64, f64), &'static str> {
-    crate::draw::parse_pair(text, &['x', 'X', '×'])
-        .ok_or("expected a width and a height in pixels, like 640x480")
+fn parse_box(text: &str) -> Result<(Length, Length), &'static str> {
+    parse_sides(text).ok_or("expected a width and a height in pixels, like 640x480")
 }
 
 fn parse_line_height(text: &str) -> Result<LineHeight, &'static str> {
     let number = |digits: &str| digits.trim().parse::<f64>();
-    let height = match (text.strip_suffix("px"), text.strip_suffix('%')) {
-        (Some(pixels), _) => number(pixels).map(LineHeight::Pixels),
-        (_, Some(percent)) => number(percent).map(|percent| LineHeight::Ems(percent / 100.0)),
-        _ => number(text.strip_suffix("em").unwrap_or(text)).map(LineHeight::Ems),
+    let ems = match text.strip_suffix('%') {
+        Some(percent) => number(percent).map(|percent| percent / 100.0),
+        None => number(text.strip_suffix("em").unwrap_or(text)),
     };
-    height.map_err(|_| "expected a multiple of the size, like 1.5 or 150%, or pixels, like 40px")
+    let height = ems.map(LineHeight::Ems).or_else(|_| text.parse().map(LineHeight::Fixed));
+    height.map_err(
+        |_| "expected a multiple of the size, like 1.5 or 150%, or a length, like 40px or 14pt",
+    )
 }

@@ -3,11 +3,13 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::place::Block;
-use crate::curve::{ArcLength, Station};
+use super::plane::{Bend, frame};
+use crate::curve::ArcLength;
 
 /// Moves and turns each cluster as a whole, so that its marks stay with their base and the middle
 /// of its advance lies on the path. Returns how much of the longest line finds no path under it.
-pub(super) fn bend(block: &mut Block, path: &ArcLength, offset: f64, is_vertical: bool) -> f64 {
+pub(crate) fn bend(block: &mut Block, path: &ArcLength, offset: f64) -> f64 {
+    let is_vertical = block.grid.plane.is_vertical;
     // Columns are lines turned a quarter to the right, and this turns them back.
     let level =
         if is_vertical { frame(Point::ZERO, Vec2::new(0.0, -1.0)) } else { Affine::IDENTITY };
@@ -21,10 +23,8 @@ pub(super) fn bend(block: &mut Block, path: &ArcLength, offset: f64, is_vertical
     // Text that would run into its own start spirals outwards instead.
     let spirals = path.is_closed() && overrun > SLACK;
     let slope = if spirals { lap_shift / path.length() } else { 0.0 };
-    let onto_path = |along: f64| {
-        let Station { point, tangent, .. } = path.at(along + offset);
-        frame(point, tangent) * Affine::translate((-along, slope * (along - all.x0)))
-    };
+    block.grid.plane.bend = Some(Bend { path: path.clone(), offset, slope, start: all.x0 });
+    let onto_path = |along: f64| block.grid.plane.motion(along);
     for line in &mut block.lines {
         let straight = level.transform_rect_bbox(line.bounds);
         line.origin = onto_path(straight.x0) * level * line.origin;
@@ -50,11 +50,6 @@ pub(super) fn bend(block: &mut Block, path: &ArcLength, offset: f64, is_vertical
 
 /// An overrun of less than this many pixels is rounding.
 const SLACK: f64 = 1e-6;
-
-/// The rigid motion that takes (0, 0) to `origin`, and (1, 0) a step of `x_axis` from there.
-pub(super) fn frame(origin: Point, x_axis: Vec2) -> Affine {
-    Affine::new([x_axis.x, x_axis.y, -x_axis.y, x_axis.x, origin.x, origin.y])
-}
 
 /// -1 if the tops of letters point out of a closed path, and 1 if they point into it.
 fn outward(path: &ArcLength) -> f64 {

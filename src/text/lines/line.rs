@@ -5,39 +5,46 @@ use std::ops::Range;
 use kurbo::Vec2;
 use unicode_bidi::Level;
 
-use super::settings::Settings;
-use super::shaping::{Item, Paragraph, ShapedGlyph, Shaper, is_cursive, visual_order};
 use crate::Result;
 use crate::font::GlyphId;
+use crate::text::settings::Settings;
+use crate::text::shaping::{
+    Item, Paragraph, ShapedGlyph, Shaper, Traits, is_cursive, visual_order,
+};
 
-const SOFT_HYPHEN: char = '\u{AD}';
+pub(super) const SOFT_HYPHEN: char = '\u{AD}';
 
 /// A glyph or a tab, in pixels with y down.
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     /// `None` for a tab.
-    pub(super) id: Option<GlyphId>,
-    pub(super) cluster: usize,
-    pub(super) font: usize,
-    pub(super) size: f64,
-    pub(super) offset: Vec2,
-    pub(super) advance: f64,
+    pub(crate) id: Option<GlyphId>,
+    pub(crate) cluster: usize,
+    pub(crate) font: usize,
+    pub(crate) size: f64,
+    pub(crate) offset: Vec2,
+    pub(crate) advance: f64,
+    /// How far it is raised, which `offset` includes.
+    pub(crate) rise: f64,
+    pub(crate) runs_backwards: bool,
     /// Whether space may be added between this and the slot to its right.
-    pub(super) can_part: bool,
+    pub(crate) can_part: bool,
 }
 
-pub(super) struct ShapedLine {
-    pub(super) range: Range<usize>,
+pub(crate) struct ShapedLine {
+    pub(crate) range: Range<usize>,
     /// From the left or the top.
-    pub(super) slots: Vec<Slot>,
-    pub(super) length: f64,
-    pub(super) runs_backwards: bool,
-    pub(super) ends_paragraph: bool,
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) length: f64,
+    pub(crate) runs_backwards: bool,
+    pub(crate) ends_paragraph: bool,
+    /// The spaces that were dropped after it: the bytes of each, and its advance.
+    pub(crate) hanging: Vec<(Range<usize>, f64)>,
 }
 
 /// Makes lines at one size.
-pub(super) struct LineSetter<'a, 'f> {
-    pub(super) settings: &'a Settings<'a>,
+pub(crate) struct LineSetter<'a, 'f> {
+    pub(crate) settings: &'a Settings<'a>,
     shaper: &'a mut Shaper<'f>,
     size: f64,
     /// The distance between tab stops, once a tab has needed it.
@@ -45,12 +52,12 @@ pub(super) struct LineSetter<'a, 'f> {
 }
 
 impl<'a, 'f> LineSetter<'a, 'f> {
-    pub(super) fn new(settings: &'a Settings, shaper: &'a mut Shaper<'f>, size: f64) -> Self {
+    pub(crate) fn new(settings: &'a Settings, shaper: &'a mut Shaper<'f>, size: f64) -> Self {
         Self { settings, shaper, size, tab_interval: None }
     }
 
     /// Shapes part of a paragraph as a line.
-    pub(super) fn line(
+    pub(crate) fn line(
         &mut self,
         paragraph: &Paragraph,
         range: Range<usize>,
@@ -84,7 +91,14 @@ impl<'a, 'f> LineSetter<'a, 'f> {
             pen -= self.settings.text.letter_spacing;
         }
         let runs_backwards = paragraph.runs_backwards;
-        Ok(ShapedLine { range, slots, length: pen, runs_backwards, ends_paragraph: true })
+        Ok(ShapedLine {
+            range,
+            slots,
+            length: pen,
+            runs_backwards,
+            ends_paragraph: true,
+            hanging: Vec::new(),
+        })
     }
 
     fn shape(
@@ -95,19 +109,9 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         slots: &mut Vec<Slot>,
     ) -> Result<()> {
         let (text, font) = (self.settings.text, item.traits.font);
-        let size = self.size * item.traits.scale;
-        let scale = size / self.settings.fonts[font].units_per_em();
-        let to_slot = |glyph: ShapedGlyph| Slot {
-            id: Some(glyph.id),
-            cluster: glyph.cluster,
-            font,
-            size,
-            offset: Vec2::new(scale * glyph.offset.x, -scale * glyph.offset.y),
-            advance: scale * glyph.advance,
-            can_part: false,
-        };
+        let to_slot = self.slot_maker(item);
         let first = slots.len();
-        slots.extend(self.shaper.shape(item, &paragraph.range)?.map(to_slot));
+        slots.extend(self.shaper.shape(item, &paragraph.range)?.map(&to_slot));
         if is_broken
             && text.string[item.range.clone()].ends_with(SOFT_HYPHEN)
             && let Some(hyphen) = self.shaper.shape_alone(font, '-')?
@@ -117,6 +121,7 @@ impl<'a, 'f> LineSetter<'a, 'f> {
             let at = if item.traits.level.is_rtl() { first } else { slots.len() };
             slots.insert(at, Slot { cluster, ..to_slot(hyphen) });
         }
+        self.make_room_for_thickening(&mut slots[first..]);
         let is_joined = is_cursive(item.traits.script);
         for cluster in slots[first..].chunk_by_mut(|a, b| a.cluster == b.cluster) {
             if cluster.iter().any(|slot| slot.advance != 0.0)
@@ -130,6 +135,70 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         Ok(())
     }
 
+    fn slot_maker(&self, item: &Item) -> impl Fn(ShapedGlyph) -> Slot + use<> {
+        let (traits, text) = (item.traits, self.settings.text);
+        let (font, size, rise) = (traits.font, self.size * traits.scale, self.size * traits.rise);
+        let scale = size / self.settings.fonts[font].units_per_em();
+        let lift =
+            if text.direction.is_vertical() { Vec2::new(rise, 0.0) } else { Vec2::new(0.0, -rise) };
+        move |glyph| Slot {
+            id: Some(glyph.id),
+            cluster: glyph.cluster,
+            font,
+            size,
+            offset: Vec2::new(scale * glyph.offset.x, -scale * glyph.offset.y) + lift,
+            advance: scale * glyph.advance,
+            rise,
+            runs_backwards: traits.level.is_rtl(),
+            can_part: false,
+        }
+    }
+
+    /// Widens the advances of one item, if its font's outlines are made bolder.
+    fn make_room_for_thickening(&self, slots: &mut [Slot]) {
+        let mut added = 0.0;
+        for slot in slots.iter_mut().filter(|_| !self.settings.text.direction.is_vertical()) {
+            let font = &self.settings.fonts[slot.font];
+            match slot.id {
+                Some(id) if slot.advance != 0.0 => {
+                    added = font.added_advance(id) * slot.size / font.units_per_em();
+                    slot.advance += added;
+                }
+                // A mark is placed back from the end of its letter's advance.
+                _ if !slot.runs_backwards => slot.offset.x -= added,
+                _ => {}
+            }
+        }
+    }
+
+    /// The slots for characters that are not in the string, in the style of the byte at `offset`.
+    /// It is `None` unless one font of that style has them all.
+    pub(super) fn insertion(
+        &mut self,
+        characters: &str,
+        offset: usize,
+    ) -> Result<Option<Vec<Slot>>> {
+        let style = self.settings.style_at(offset);
+        for &font in self.settings.chains[style.chain].iter().chain(&self.settings.spare) {
+            if self.shaper.covers(font, characters)? {
+                let traits = Traits {
+                    level: Level::ltr(),
+                    script: None,
+                    font,
+                    scale: style.scale,
+                    rise: 0.0,
+                    is_tab: false,
+                };
+                let to_slot = self.slot_maker(&Item { range: 0..0, traits });
+                let mut slots: Vec<_> =
+                    self.shaper.glyphs_of(font, characters)?.map(to_slot).collect();
+                self.make_room_for_thickening(&mut slots);
+                return Ok(Some(slots));
+            }
+        }
+        Ok(None)
+    }
+
     fn tab(&self, item: &Item, advance: f64) -> Slot {
         Slot {
             id: None,
@@ -138,12 +207,14 @@ impl<'a, 'f> LineSetter<'a, 'f> {
             size: self.size * item.traits.scale,
             offset: Vec2::ZERO,
             advance,
+            rise: 0.0,
+            runs_backwards: item.traits.level.is_rtl(),
             can_part: false,
         }
     }
 
     /// The distance from `pen` to the next tab stop.
-    pub(super) fn tab_advance(&mut self, pen: f64) -> Result<f64> {
+    pub(crate) fn tab_advance(&mut self, pen: f64) -> Result<f64> {
         let interval = match self.tab_interval {
             Some(interval) => interval,
             None => {
@@ -162,6 +233,6 @@ impl<'a, 'f> LineSetter<'a, 'f> {
     }
 }
 
-pub(super) fn is_space_at(string: &str, offset: usize) -> bool {
+pub(crate) fn is_space_at(string: &str, offset: usize) -> bool {
     string.get(offset..).is_some_and(|rest| rest.starts_with([' ', '\u{A0}']))
 }

@@ -2,17 +2,25 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::decoration::{Decoration, decorate};
+use super::grid::{Grid, Row};
 use super::line::{ShapedLine, Slot, is_space_at};
-use super::style::LineHeight;
-use super::{Align, Line, PositionedGlyph, settings::Settings};
+use super::plane::Plane;
+use super::wrap::Lines;
 use crate::font::Metrics;
+use crate::text::shaping::LINE_ENDS;
+use crate::text::style::LineHeight;
+use crate::text::{Align, Line, PositionedGlyph, settings::Settings};
 
 /// Glyphs and lines in their final places.
-pub(super) struct Block {
-    pub(super) glyphs: Vec<PositionedGlyph>,
-    pub(super) lines: Vec<Line>,
+pub(crate) struct Block {
+    pub(crate) glyphs: Vec<PositionedGlyph>,
+    pub(crate) lines: Vec<Line>,
     /// For text on a path, how far along its line each glyph's advance starts.
-    pub(super) pens: Vec<f64>,
+    pub(crate) pens: Vec<f64>,
+    pub(crate) decorations: Vec<Decoration>,
+    pub(crate) grid: Grid,
+    pub(crate) is_truncated: bool,
 }
 
 /// How far a line reaches to each side of its baseline, in pixels.
@@ -26,6 +34,16 @@ struct Reach {
 }
 
 impl Reach {
+    fn raised(self, rise: f64) -> Self {
+        let Self { ascent, descent, above, below } = self;
+        Self {
+            ascent: ascent + rise,
+            descent: descent - rise,
+            above: above + rise,
+            below: below - rise,
+        }
+    }
+
     fn max(self, other: Self) -> Self {
         Self {
             ascent: self.ascent.max(other.ascent),
@@ -36,8 +54,8 @@ impl Reach {
     }
 }
 
-pub(super) fn place(settings: &Settings, size: f64, shaped: Vec<ShapedLine>) -> Block {
-    let text = settings.text;
+pub(crate) fn place(settings: &Settings, size: f64, all: Lines) -> Block {
+    let (text, Lines { lines: mut shaped, is_truncated, .. }) = (settings.text, all);
     let metrics: Vec<_> = settings.fonts.iter().map(|font| font.metrics()).collect();
     let longest = || shaped.iter().map(|line| line.length).fold(0.0, f64::max);
     let path_length = text.along.as_ref().map(|path| path.length());
@@ -52,23 +70,48 @@ pub(super) fn place(settings: &Settings, size: f64, shaped: Vec<ShapedLine>) -> 
         false => Point::new(along, across),
         true => Point::new(0.0 - across, along),
     };
-    let mut previous_bottom = None;
+    let (mut previous_bottom, mut decorations, mut rows) = (None, Vec::new(), Vec::new());
+    let (is_decorated, count) = (settings.is_decorated(), shaped.len());
+    shaped.extend(line_after_the_end(&text.string, &shaped));
     for mut line in shaped {
-        if text.align == Align::Justify && (justifies_all || !line.ends_paragraph) {
+        if settings.align == Align::Justify && (justifies_all || !line.ends_paragraph) {
             justify(&mut line, width, &text.string);
         }
-        let styles = line.slots.chunk_by(|a, b| (a.font, a.size) == (b.font, b.size));
+        let styles =
+            line.slots.chunk_by(|a, b| (a.font, a.size, a.rise) == (b.font, b.size, b.rise));
         let reach = styles
-            .map(|slots| reach(settings, &metrics, slots[0].font, slots[0].size))
+            .map(|slots| {
+                // A set height in pixels holds whatever is raised.
+                let own = reach(settings, &metrics, slots[0].font, slots[0].size);
+                let raised = own.raised(slots[0].rise);
+                if matches!(text.line_height, LineHeight::Pixels(_)) {
+                    Reach { above: own.above, below: own.below, ..raised }
+                } else {
+                    raised
+                }
+            })
             .fold(reach(settings, &metrics, 0, size), Reach::max);
         let baseline = previous_bottom.map_or(0.0, |bottom| bottom + text.line_space + reach.above);
         previous_bottom = Some(baseline + reach.below);
-        let (start, first) = (indent(&line, width, text.align), glyphs.len());
-        let mut pen = start;
+        let (start, first) = (indent(&line, width, settings.align), glyphs.len());
+        let [top, bottom] = [baseline - reach.ascent, baseline + reach.descent];
+        rows.push(Row::new(&line, start, [top, bottom]));
+        if lines.len() == count {
+            break;
+        }
+        if is_decorated {
+            decorate(
+                settings,
+                &line,
+                (Rect::new(start, top, start + line.length, bottom), baseline),
+                &mut decorations,
+            );
+        }
+        let (mut pen, last) = (start, line.range.end.saturating_sub(1).max(line.range.start));
         for &Slot { id, cluster, font, size, offset, advance, .. } in &line.slots {
             if let Some(id) = id {
                 let (position, line) = (point(pen, baseline) + offset, lines.len());
-                let color = settings.style_at(cluster).color;
+                let color = settings.style_at(cluster.min(last)).color;
                 pens.extend(path_length.and(Some(pen)));
                 glyphs.push(PositionedGlyph {
                     id,
@@ -84,7 +127,7 @@ pub(super) fn place(settings: &Settings, size: f64, shaped: Vec<ShapedLine>) -> 
             }
             pen += advance;
         }
-        let corners = (point(start, baseline - reach.ascent), point(pen, baseline + reach.descent));
+        let corners = (point(start, top), point(pen, bottom));
         lines.push(Line {
             range: line.range,
             glyphs: first..glyphs.len(),
@@ -92,7 +135,30 @@ pub(super) fn place(settings: &Settings, size: f64, shaped: Vec<ShapedLine>) -> 
             bounds: Rect::from_points(corners.0, corners.1),
         });
     }
-    Block { glyphs, lines, pens }
+    let plane = Plane { is_vertical: text.direction.is_vertical(), bend: None };
+    Block {
+        glyphs,
+        lines,
+        pens,
+        decorations,
+        grid: Grid { string: text.string.clone(), plane, rows },
+        is_truncated,
+    }
+}
+
+/// The empty line after a final line end. It takes no room, but a caret can stand on it.
+fn line_after_the_end(string: &str, lines: &[ShapedLine]) -> Option<ShapedLine> {
+    let last = lines.last()?;
+    let ending = &string[last.hanging.last().map_or(last.range.end, |(range, _)| range.end)..];
+    let is_final = ending == "\r\n" || ending.strip_prefix(LINE_ENDS) == Some("");
+    is_final.then(|| ShapedLine {
+        range: string.len()..string.len(),
+        slots: Vec::new(),
+        length: 0.0,
+        runs_backwards: last.runs_backwards,
+        ends_paragraph: true,
+        hanging: Vec::new(),
+    })
 }
 
 fn reach(settings: &Settings, metrics: &[Metrics], font: usize, size: f64) -> Reach {
@@ -164,7 +230,7 @@ fn is_cjk(character: char) -> bool {
 
 impl Block {
     /// The smallest box around the lines.
-    pub(super) fn bounds(&self) -> Rect {
+    pub(crate) fn bounds(&self) -> Rect {
         self.lines.iter().map(|line| line.bounds).reduce(|a, b| a.union(b)).unwrap_or_default()
     }
 }
