@@ -29,14 +29,17 @@ fn compare(input: &mut Unstructured<'_>) -> Result<()> {
         *input.choose(&[Affine::IDENTITY, Affine::new([0.5, 0.0, 0.0, 0.5, 1.5, 1.5])])?;
     let path = path(input, b"MLLHVQTCSAZ", 24)?;
     let curves = path.to_path(1e-6);
+    // An arc may be huge, even past the limit on coordinates.
+    let size = curves.control_box().size().max_side();
     let [mask, other] = [SimdLevel::Avx512, SimdLevel::Baseline].map(|level| {
         let mut mask = Mask::new(SIDE, SIDE).unwrap();
-        Rasterizer::with_simd(level).fill(&path, Affine::IDENTITY, rule, &mut mask).unwrap();
+        let filled = Rasterizer::with_simd(level).fill(&path, Affine::IDENTITY, rule, &mut mask);
+        assert!(filled.is_ok() || size > 1e14, "{filled:?} for {path}");
         mask
     });
     assert!(mask == other, "the SIMD levels differ on {path}");
-    // The reference takes time in step with a curve's size, and an arc may be huge.
-    if curves.control_box().size().max_side() > 100.0 {
+    // The reference takes time in step with a curve's size.
+    if size > 100.0 {
         return Ok(());
     }
     check_routes(&curves, rule, transform, row);

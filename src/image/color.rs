@@ -87,6 +87,8 @@ impl FromStr for Color {
         }
         let is_bare_hex = text.bytes().all(|byte| byte.is_ascii_hexdigit());
         let css = format!("{}{text}", if is_bare_hex { "#" } else { "" });
+        // The parser knows only one of the two spellings that CSS has.
+        let css = css.to_ascii_lowercase().replace("grey", "gray");
         let parsed = ::color::parse_color(&css).map_err(|_| {
             let expected =
                 "a CSS name, a function like rgb(0 0 255), 3, 4, 6 or 8 hex digits, or none";
@@ -109,6 +111,7 @@ mod tests {
             ("f008", [255, 0, 0, 0x88]),
             ("rgba(1, 2, 3, 0.2)", [1, 2, 3, 51]),
             ("hsl(120 100% 50%)", [0, 255, 0, 255]),
+            ("DarkSlateGrey", [47, 79, 79, 255]),
             ("none", [0; 4]),
             ("transparent", [0; 4]),
         ] {

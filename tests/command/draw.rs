@@ -107,7 +107,7 @@ fn bad_input_names_its_cause_and_leaves_the_output_alone() {
         inkcast(&args).assert_refused(cause);
     }
     assert_eq!(fs::read(output).unwrap(), png_of(run("text old")));
-    inkcast(&["text", "a", "-o", &scratch("a.jpg")]).assert_refused(".png");
+    inkcast(&["text", "a", "-o", &scratch("a.tiff")]).assert_refused(".png");
     run("text a -o absent/a.png").assert_refused("absent/a.png");
 }
 

@@ -32,6 +32,9 @@ impl Run {
 /// The command with its three streams piped, not yet started.
 pub(crate) fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_inkcast"));
+    // No test may depend on the fonts of the machine.
+    command
+        .env("FONTCONFIG_FILE", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/command/fonts.conf"));
     command.args(args).stdin(Stdio::piped());
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     command

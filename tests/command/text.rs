@@ -70,3 +70,71 @@ fn conflicts_and_missing_characters_are_refused() {
     inkcast(&["text", "a", "--unicodes", "41"]).assert_refused("cannot be used");
     inkcast(&["text", "a", "--line-height", "tall"]).assert_refused("1.5");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn installed_fonts_fill_gaps_unless_the_fonts_are_given() {
+    let taken = inkcast(&["text", "aש"]);
+    assert_eq!(taken.stderr, "inkcast: took installed fonts: Noto Sans Hebrew for U+05E9\n");
+    for options in [&["--font", FIXED][..], &["--strict"], &["--no-system-fonts"]] {
+        let kept = inkcast(&[&["text", "aש"], options].concat());
+        assert!(kept.stderr.contains("U+05E9; --system-fonts would"), "{}", kept.stderr);
+        let allowed = inkcast(&[&["text", "aש"], options, &["--system-fonts"]].concat());
+        assert_eq!((allowed.status, &allowed.stderr), (0, &taken.stderr));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn families_follow_the_rules_of_fontconfig() {
+    let picture = |family| inkcast(&["text", "a", "--family", family]);
+    assert_eq!(picture("serif").stdout, picture("League Spartan").stdout);
+    assert_eq!(picture("Arial").stdout, picture("Quicksand").stdout);
+    assert!(picture("Arial").stderr.contains("Quicksand stands in"));
+}
+
+#[test]
+fn a_pipe_escapes_and_markup_give_the_same_text() {
+    let expected = inkcast(&["text", "a\n<b", "--bold"]).stdout;
+    assert_eq!(inkcast_with_stdin(&["text", "--weight", "700"], b"a\n<b\n").stdout, expected);
+    assert_eq!(inkcast(&["text", r"a\n<b", "--escapes", "--bold"]).stdout, expected);
+    assert_eq!(inkcast(&["text", "<b>a\n&lt;b</b>", "--markup"]).stdout, expected);
+    inkcast(&["text", r"C:\dir", "--escapes"]).assert_refused("character 3");
+    inkcast(&["text", "a <b>", "--markup"]).assert_refused("line 1, column 3");
+}
+
+#[test]
+fn near_misses_get_a_hint() {
+    inkcast(&["text", "a", "--font", "DejaVu Sans"]).assert_refused("--family \"DejaVu Sans\"");
+    inkcast(&["text", "a", "--gravity", "center"]).assert_refused("--canvas");
+    let centred = inkcast(&["text", "a", "--canvas", "90x90", "--align", "center"]);
+    assert!(centred.stderr.contains("--gravity center"));
+    let hyphen = inkcast_with_stdin(&["text", "-"], b"a");
+    assert_eq!(hyphen.stdout, inkcast(&["text", "--unicodes", "2D"]).stdout);
+    assert!(hyphen.stderr.contains("--text-file -"));
+}
+
+#[test]
+fn a_caption_goes_on_a_photo_at_its_gravity() {
+    let (photo, output) = (scratch("photo.jpg"), scratch("captioned.webp"));
+    inkcast(&[
+        "text",
+        "",
+        "--canvas",
+        "2inx1in",
+        "--dpi",
+        "50",
+        "--background",
+        "grey",
+        "-o",
+        &photo,
+    ])
+    .text();
+    let place =
+        ["--gravity", "southeast", "--margin", "1,2,3", "--ink", "--font", FIXED, "--size", "12pt"];
+    inkcast(&[&["text", "H", "--on", &photo, "-o", &output], &place[..]].concat()).text();
+    let image = Image::open_photo(&output).unwrap();
+    assert_eq!((image.width(), image.height()), (100, 50));
+    let reds = [(97, 46), (98, 46), (97, 47)].map(|(x, y)| image.pixel(x, y).unwrap().r);
+    assert_eq!(reds, [0, 128, 128]);
+}

@@ -70,3 +70,36 @@ fn impossible_frames_are_refused() {
     assert_eq!(kind(Frame::new().margin(u32::MAX)), ErrorKind::LimitExceeded);
     assert_eq!(kind(Frame::new().transform(Affine::scale(1e300))), ErrorKind::LimitExceeded);
 }
+
+#[test]
+fn gravity_pulls_a_shape_within_the_margins() {
+    for (gravity, x, y) in
+        [("northwest", 4, 1), ("center", 10, 8), ("south", 10, 15), ("East", 16, 8)]
+    {
+        let frame =
+            Frame::new().size(20, 20).margins([1, 2, 3, 4]).gravity(gravity.parse().unwrap());
+        let image = fill(frame, Rect::new(-50.0, 70.0, -48.0, 72.0)).unwrap();
+        assert_eq!(
+            [image.pixel(x, y), image.pixel(x + 1, y + 1)],
+            [Some(Color::WHITE); 2],
+            "{gravity}"
+        );
+    }
+}
+
+#[test]
+fn a_picture_on_an_image_leaves_the_rest_of_it_as_it_was() {
+    let image = Image::from_rgba(3, 1, [200, 100, 7, 255, 200, 100, 7, 3, 0, 0, 0, 255]).unwrap();
+    let drawn = fill(Frame::new().on(&image), Rect::new(2.5, 0.0, 3.0, 1.0)).unwrap();
+    assert_eq!(drawn.to_rgba(), [200, 100, 7, 255, 200, 100, 7, 3, 128, 128, 128, 255]);
+}
+
+#[test]
+fn a_png_records_only_a_dpi_that_was_set() {
+    let density = |frame| {
+        let png = fill(frame, Rect::new(0.0, 0.0, 1.0, 1.0)).unwrap().encode_png().unwrap();
+        let reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
+        reader.info().pixel_dims.map(|per_metre| per_metre.xppu)
+    };
+    assert_eq!([density(Frame::new()), density(Frame::new().dpi(254.0))], [None, Some(10_000)]);
+}

@@ -1,6 +1,5 @@
 //! Tests of the library, through its public API.
 
-mod along;
 mod api;
 mod canvas;
 mod continuity;
@@ -10,12 +9,12 @@ mod font;
 mod frame;
 #[cfg(feature = "golden")]
 mod golden;
-mod layout;
 mod near_miss;
 mod path_data;
+#[cfg(feature = "photo")]
+mod photo;
 mod resources;
 mod routes;
-mod scripts;
 mod shortcuts;
 #[cfg(feature = "surface")]
 mod solid;

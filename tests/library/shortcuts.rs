@@ -3,9 +3,10 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
-use inkcast::kurbo::{Affine, BezPath, CubicBez, Point, Rect, Shape, Vec2};
+use inkcast::kurbo::{Affine, BezPath, Circle, CubicBez, Point, Rect, Shape, Vec2};
 use inkcast::{Canvas, Color, FillRule, LineCap, LineJoin, Scene, Stroke};
 
+use crate::routes::by_every_route;
 use crate::swept_area::Pen;
 use crate::true_area::{coverage, worst_error};
 
@@ -36,6 +37,23 @@ fn a_rectangle_covers_the_product_of_its_sides() {
         clipped.fill(Rect::new(-1.0, -1.0, 99.0, 99.0), Color::BLACK);
         for scene in [filled, clipped] {
             assert!(worst_error(&alpha_of(&scene, (75, 70), 1), &truth) < 0.52, "{rect:?}");
+        }
+    }
+}
+
+#[test]
+fn a_pixel_full_of_specks_has_their_area() {
+    let disc = Circle::new((0.5, 0.5), 0.48).to_path(0.1);
+    let drop = BezPath::from_svg("M0.5 0C2 1.3 -1 1.3 0.5 0Z").unwrap();
+    for (speck, count) in [&disc, &drop].into_iter().flat_map(|it| [2, 5, 12].map(|n| (it, n))) {
+        let mut path = BezPath::new();
+        for index in 0..count * count {
+            let cell = Vec2::new(f64::from(index % count), f64::from(index / count));
+            path.extend(Affine::translate(cell).then_scale(1.0 / f64::from(count)) * speck);
+        }
+        for (route, levels) in by_every_route(&path, FillRule::NonZero, Affine::IDENTITY, (1, 1)) {
+            let error = worst_error(&levels, &[255.0 * speck.area().abs()]);
+            assert!(error <= 1.0, "{route} is off by {error} for {count} by {count}");
         }
     }
 }

@@ -2,21 +2,21 @@
 
 use std::collections::BTreeMap;
 
-pub(super) const TRUETYPE: &[u8] = include_bytes!("../../../fonts/Quicksand-Regular.ttf");
-pub(super) const CFF: &[u8] = include_bytes!("../../../fonts/LeagueSpartan-Regular.otf");
-pub(super) const VARIABLE: &[u8] = include_bytes!("../../../fonts/Inter-roman.var.ttf");
+pub(crate) const TRUETYPE: &[u8] = include_bytes!("../../../fonts/Quicksand-Regular.ttf");
+pub(crate) const CFF: &[u8] = include_bytes!("../../../fonts/LeagueSpartan-Regular.otf");
+pub(crate) const VARIABLE: &[u8] = include_bytes!("../../../fonts/Inter-roman.var.ttf");
 
-pub(super) type Tables = BTreeMap<[u8; 4], Vec<u8>>;
+pub(crate) type Tables = BTreeMap<[u8; 4], Vec<u8>>;
 
-pub(super) fn words(values: &[u16]) -> Vec<u8> {
+pub(crate) fn words(values: &[u16]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
-pub(super) fn longs(values: &[usize]) -> Vec<u8> {
+pub(crate) fn longs(values: &[usize]) -> Vec<u8> {
     values.iter().flat_map(|&value| (value as u32).to_be_bytes()).collect()
 }
 
-pub(super) fn tables_of(font: &[u8]) -> Tables {
+pub(crate) fn tables_of(font: &[u8]) -> Tables {
     let long = |at: usize| u32::from_be_bytes(*font[at..].first_chunk().unwrap()) as usize;
     let records = (0..usize::from(font[5])).map(|index| 12 + 16 * index);
     let table = |at: usize| font[long(at + 8)..][..long(at + 12)].to_vec();
@@ -24,7 +24,7 @@ pub(super) fn tables_of(font: &[u8]) -> Tables {
 }
 
 /// A font that will stand `start` bytes into its file.
-pub(super) fn sfnt(version: &[u8; 4], tables: &Tables, start: usize) -> Vec<u8> {
+pub(crate) fn sfnt(version: &[u8; 4], tables: &Tables, start: usize) -> Vec<u8> {
     let mut font = [&version[..], &words(&[tables.len() as u16, 0, 0, 0])].concat();
     let mut data = Vec::new();
     for (tag, table) in tables {
@@ -38,7 +38,7 @@ pub(super) fn sfnt(version: &[u8; 4], tables: &Tables, start: usize) -> Vec<u8> 
 
 /// A WOFF file whose tables are stored as they are.
 #[cfg(feature = "woff")]
-pub(super) fn woff(tables: &Tables) -> Vec<u8> {
+pub(crate) fn woff(tables: &Tables) -> Vec<u8> {
     let (mut directory, mut data) = (Vec::new(), Vec::new());
     for (tag, table) in tables {
         directory.extend(tag);
@@ -58,7 +58,7 @@ pub(super) fn woff(tables: &Tables) -> Vec<u8> {
 
 /// A WOFF2 file with one stored Brotli block, for a CFF font under 64 KiB.
 #[cfg(feature = "woff")]
-pub(super) fn woff2(tables: &Tables) -> Vec<u8> {
+pub(crate) fn woff2(tables: &Tables) -> Vec<u8> {
     let mut body = Vec::new();
     for (tag, table) in tables {
         body.push(63);
@@ -83,12 +83,12 @@ fn index(items: &[&[u8]]) -> Vec<u8> {
 }
 
 /// A `CFF ` table whose one glyph is `charstring`.
-pub(super) fn cff(charstring: &[u8], subroutines: &[&[u8]]) -> Vec<u8> {
+pub(crate) fn cff(charstring: &[u8], subroutines: &[&[u8]]) -> Vec<u8> {
     cff_with_entries(&[], charstring, subroutines)
 }
 
 /// The same, with more entries in its top dictionary.
-pub(super) fn cff_with_entries(
+pub(crate) fn cff_with_entries(
     entries: &[u8],
     charstring: &[u8],
     subroutines: &[&[u8]],
@@ -107,10 +107,26 @@ pub(super) fn cff_with_entries(
 }
 
 /// A `CFF2` table with no variation store, whose one glyph is `charstring`.
-pub(super) fn cff2(charstring: &[u8]) -> Vec<u8> {
+pub(crate) fn cff2(charstring: &[u8]) -> Vec<u8> {
     // The header, the offsets of the charstrings and the font dictionaries, and no subroutines.
     let front = [2, 0, 5, 0, 5, 139 + 26, 17, 139 + 14, 12, 36, 0, 0, 0, 0];
     // One dictionary, whose private part is the two bytes after it.
     let fonts = [longs(&[1]), index(&[&[141, 139 + 24, 18]]), vec![139, 10]].concat();
     [front.to_vec(), fonts, longs(&[1]), index(&[charstring])].concat()
+}
+
+/// Inter, with one red layer for each of `characters`.
+pub(crate) fn colored(characters: &[char]) -> Vec<u8> {
+    let inter = inkcast::Font::builtin();
+    let mut glyphs: Vec<_> =
+        characters.iter().map(|&c| inter.glyph_id(c).unwrap().0 as u16).collect();
+    glyphs.sort_unstable();
+    let count = glyphs.len() as u16;
+    let mut colr = words(&[0, count, 0, 14, 0, 14 + 6 * count, count]);
+    colr.extend(glyphs.iter().zip(0..).flat_map(|(&glyph, layer)| words(&[glyph, layer, 1])));
+    colr.extend(glyphs.iter().flat_map(|&glyph| words(&[glyph, 0])));
+    let cpal = [words(&[0, 1, 1, 1, 0, 14, 0]), vec![0, 0, 255, 255]].concat();
+    let mut tables = tables_of(VARIABLE);
+    tables.extend([(*b"COLR", colr), (*b"CPAL", cpal)]);
+    sfnt(&[0, 1, 0, 0], &tables, 0)
 }

@@ -1,6 +1,6 @@
 //! Font formats, character maps and variations.
 
-mod build;
+pub(crate) mod build;
 
 use build::*;
 use inkcast::font::{GlyphId, apply_instance, apply_variations};
@@ -266,17 +266,4 @@ fn woff_and_woff2_give_the_plain_font_or_an_error() {
         packed[size_at] = 0x7F;
         assert_eq!(Font::from_bytes(packed, 0).unwrap_err().kind(), ErrorKind::LimitExceeded);
     }
-}
-
-#[cfg(feature = "system-fonts")]
-#[test]
-fn fonts_are_found_by_family_and_style() {
-    let fonts =
-        inkcast::font::SystemFonts::scan_folder(concat!(env!("CARGO_MANIFEST_DIR"), "/fonts"));
-    for name in ["league spartan", "League Spartan Regular", "LeagueSpartan-Regular"] {
-        assert!(fonts.open(name).unwrap().source().ends_with("LeagueSpartan-Regular.otf"));
-    }
-    let inter = Font::builtin().describe().family.unwrap();
-    assert_eq!(fonts.open(&format!("{inter} Bold")).unwrap().axes()[0].value, 700.0);
-    assert!(fonts.open("Quiksand").unwrap_err().to_string().contains("near names are Quicksand"));
 }

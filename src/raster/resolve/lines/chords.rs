@@ -47,6 +47,11 @@ const NEGLIGIBLE_SAG: f32 = 0.0008;
 /// A curve that sags less than this is one chord, whose sliver nothing makes up for.
 const FLAT_SAG: f32 = 0.0003;
 
+/// Chords fall short of a sharply turning curve's area by a share that its size does not change, and
+/// that adds up in a pixel full of specks. So a curve gets this many times the square of
+/// `|P' × P''| / |P'|²`, as estimated below: three chords for a quarter circle, and ten for a loop.
+const TURNING: f32 = 48.0;
+
 /// The legs of a cubic's control polygon in pixels: x and then y, each with a spare fourth lane.
 #[derive(Clone, Copy)]
 pub(super) struct Legs<S: Simd>([f32x4<S>; 2]);
@@ -117,7 +122,8 @@ impl<S: Simd> Legs<S> {
             return Some(1);
         }
         let for_sliver = (turn - log(max_sliver)) / 3;
-        let needed = for_sag(max_sag).max(for_sliver.min(for_sag(NEGLIGIBLE_SAG)));
+        let for_turning = (turn - 2 * log(speed)).saturating_mul(2) + log(TURNING);
+        let needed = for_sag(max_sag).max(for_sliver.min(for_sag(NEGLIGIBLE_SAG))).max(for_turning);
         // Chords of at most a pixel are the quickest to scan, which is worth some more of them.
         let (needed, short) = (f32::from_bits((needed + UNIT) as u32), 1.003 * speed);
         let count = if (short > needed) & (short < 2.0 * needed) { short } else { needed };

@@ -115,7 +115,8 @@ impl Crossings {
         let (crossing, change) = (self.crossings.len() as u32, if meeting.rises { 1 } else { -1 });
         let cut = |line: usize, share: f64, change: i32| {
             let along = (share * ((1u64 << SHARE_BITS) - 1) as f64 + (1u64 << 52) as f64).to_bits();
-            Cut { place: (line as u64) << SHARE_BITS | along % (1 << SHARE_BITS), crossing, change }
+            let place = ((line as u64) << SHARE_BITS) | (along % (1 << SHARE_BITS));
+            Cut { place, crossing, change }
         };
         self.cuts.extend([
             cut(first, meeting.shares[0], change),

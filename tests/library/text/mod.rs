@@ -1,12 +1,38 @@
 //! Shaping, measuring and drawing text. Advances in font units are those that hb-shape prints.
 
+mod along;
+mod breaks;
+mod editing;
+#[cfg(feature = "system-fonts")]
+mod installed;
+mod layout;
+mod markup;
+mod scripts;
+mod styles;
+
+use inkcast::font::GlyphId;
 use inkcast::kurbo::{Affine, Shape};
+use inkcast::text::Layout;
 use inkcast::{Color, ErrorKind, Font, Frame, Text};
 
 use crate::frame::area;
 
 pub(crate) fn font(name: &str) -> Font {
     Font::open(format!("{}/fonts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Text in Proggy Tiny at 16 px, which advances 6 pixels a character.
+fn fixed(string: &str) -> Text {
+    Text::new(string).font(&font("ProggyTiny.ttf")).size(16.0)
+}
+
+fn lines<'a>(layout: &Layout, string: &'a str) -> Vec<&'a str> {
+    layout.lines().iter().map(|line| &string[line.range.clone()]).collect()
+}
+
+/// The glyphs from left to right.
+fn ids(text: Text) -> Vec<GlyphId> {
+    text.layout().unwrap().glyphs().iter().map(|glyph| glyph.id).collect()
 }
 
 pub(crate) fn clear() -> Frame {

@@ -1,22 +1,14 @@
 //! Wrapping, aligning, spacing and fitting. Proggy Tiny at 16 px advances 6 pixels a character.
 
 use inkcast::kurbo::Affine;
-use inkcast::text::{Align, Direction, Layout, Span};
+use inkcast::text::{Align, Direction, Span};
 use inkcast::{Color, ErrorKind, Frame, Stroke, Text};
 
 use crate::frame::area;
-use crate::text::{clear, font};
-
-fn fixed(string: &str) -> Text {
-    Text::new(string).font(&font("ProggyTiny.ttf")).size(16.0)
-}
+use crate::text::{clear, fixed, font, lines};
 
 fn xs(text: Text) -> Vec<f64> {
     text.layout().unwrap().glyphs().iter().map(|glyph| glyph.position.x).collect()
-}
-
-fn lines<'a>(layout: &Layout, string: &'a str) -> Vec<&'a str> {
-    layout.lines().iter().map(|line| &string[line.range.clone()]).collect()
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Direction, script and fallback. Glyph numbers and advances are those that hb-shape prints.
 
 use inkcast::text::{Direction, PositionedGlyph, Span};
-use inkcast::{ErrorKind, Text};
+use inkcast::{ErrorKind, Font, Text};
 
-use crate::text::font;
+use super::{font, ids};
+use crate::font::build::colored;
 
 fn mixed(string: &str) -> Text {
     (Text::new(string).font(&font("Quicksand-Regular.ttf")))
@@ -82,3 +83,24 @@ crate::golden::suite::golden!(
         .render()
         .unwrap()
 );
+
+#[test]
+fn punctuation_after_another_script_runs_its_own_way() {
+    let arrow = |string| ids(mixed(string)).into_iter().rev().take(4).collect::<Vec<_>>();
+    assert_eq!(arrow("a ש >- b"), arrow("a >- b"));
+}
+
+#[test]
+fn a_character_of_a_few_scripts_takes_the_one_that_follows() {
+    let arabic = |string| ids(Text::new(string).font(&font("NotoNaskhArabic-Regular.ttf")));
+    assert_eq!(arabic("a \u{640}\u{64E}\u{628}")[2..], arabic("\u{640}\u{64E}\u{628}"));
+}
+
+#[test]
+fn emoji_go_to_a_colour_font_and_digits_do_not() {
+    let color = Font::from_bytes(colored(&['1', '❤', '⬜']), 0).unwrap();
+    let fonts = |string| each(Text::new(string).fallback(&color), |glyph| glyph.font);
+    assert_eq!(fonts("1❤⬜"), [0, 0, 1]);
+    assert_eq!((fonts("❤\u{FE0F}")[0], fonts("⬜\u{FE0E}")[0]), (1, 0));
+    assert_eq!(fonts("❤\u{200D}⬜")[0], 1);
+}
