@@ -55,7 +55,9 @@
 //! | `dictionaries` | Wrapping Thai, Lao, Khmer and Burmese between words. |
 //! | `woff` | WOFF and WOFF2 files in [`Font::open`] and [`Font::from_bytes`]. |
 //! | `encoding` | `decode_text`, for text in UTF-16 and legacy encodings. |
-//! | `cli` (default) | The `inkcast` command, and all of the others. |
+//! | `cli` (default) | The `inkcast` command, and all of the features above. |
+//! | `image` | The `image` crate's `RgbaImage` as a [`Target`], a [`Pattern`] and the subject of a golden test. |
+//! | `plotters` | `PlottersBackend`, which draws the charts of the plotters crate on a canvas. |
 
 #![forbid(unsafe_code)]
 
@@ -63,11 +65,13 @@ pub mod curve;
 #[cfg(feature = "encoding")]
 mod encoding;
 mod error;
+mod filled;
 pub mod font;
 #[cfg(feature = "golden")]
 pub mod golden;
 mod image;
 pub mod inspect;
+mod interop;
 mod paint;
 pub mod raster;
 mod render;
@@ -80,17 +84,20 @@ pub mod svg;
 pub mod text;
 mod threads;
 
+pub use self::image::{Color, Compression, Image, PixelFormat};
 pub use curve::stroke::{LineCap, LineJoin, Stroke};
 #[cfg(feature = "encoding")]
 pub use encoding::{TextEncoding, decode_text};
 pub use error::{Error, ErrorKind, Result};
+pub use filled::FilledPath;
 pub use font::Font;
-pub use image::{Color, Compression, Image};
+#[cfg(feature = "plotters")]
+pub use interop::plotters::PlottersBackend;
 pub use kurbo;
 pub use paint::{Gradient, Paint, Pattern};
 pub use raster::FillRule;
-pub use render::{Canvas, Frame, Gravity, Picture, PreparedScene};
-pub use scene::{IntoShape, Scene};
+pub use render::{Canvas, Frame, Gravity, Picture, PreparedScene, Target};
+pub use scene::{Effect, IntoShape, Scene};
 pub use text::Text;
 pub use tiny_skia;
 pub use tiny_skia::{BlendMode, FilterQuality, SpreadMode};

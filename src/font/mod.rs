@@ -88,6 +88,10 @@ impl Metrics {
 #[derive(Clone)]
 pub struct Font(Arc<Instance>, Option<Arc<dyn Relatives>>);
 
+// Only caches change, and each takes an entry whole or not at all.
+impl std::panic::UnwindSafe for Font {}
+impl std::panic::RefUnwindSafe for Font {}
+
 struct Instance {
     parsed: ParsedFace,
     shaping: harfrust::Font,

@@ -12,7 +12,8 @@ use crate::{Color, Error, ErrorKind, Image, Result};
 
 /// An image ready to be compared: straight RGBA, which keeps all 16 bits of a PNG that has them.
 ///
-/// It converts from an [`Image`] and from tiny-skia's [`Pixmap`] and [`PixmapRef`].
+/// It converts from an [`Image`] and from tiny-skia's [`Pixmap`] and [`PixmapRef`]. With the
+/// feature `image`, it converts from an `RgbaImage` too.
 #[derive(Clone)]
 pub struct Pixels(Decoded);
 
@@ -111,7 +112,7 @@ impl Pixels {
         &samples[y as usize * stride..][..stride]
     }
 
-    fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>, origin: Origin) -> Self {
+    pub(crate) fn from_rgba8(width: u32, height: u32, rgba: Vec<u8>, origin: Origin) -> Self {
         Self(Decoded { width, height, samples: Samples::Eight(rgba), origin })
     }
 }

@@ -1,5 +1,6 @@
-//! Premultiplied RGBA pixels that stand for some rectangle of the picture.
+//! Pixels that stand for some rectangle of the picture.
 
+use super::{Color, PixelFormat};
 use crate::raster::{PixelBox, TILE};
 
 /// Borrowed pixels to paint on.
@@ -8,9 +9,25 @@ pub(crate) struct PixelView<'a> {
     pub(crate) stride: usize,
     /// The pixels that `data` holds. Bytes between its rows are never touched.
     pub(crate) area: PixelBox,
+    /// Only `paint::converted` takes a view that is not premultiplied RGBA.
+    pub(crate) format: PixelFormat,
 }
 
-impl PixelView<'_> {
+impl<'a> PixelView<'a> {
+    /// Premultiplied RGBA, with no gaps between rows.
+    pub(crate) fn new(data: &'a mut [u8], area: PixelBox) -> Self {
+        Self { data, stride: 4 * area.width(), area, format: PixelFormat::PremultipliedRgba }
+    }
+
+    /// The stored bytes of some columns of row `y`.
+    #[inline(always)]
+    pub(crate) fn bytes(&mut self, columns: std::ops::Range<u32>, y: u32) -> &mut [u8] {
+        let size = self.format.size();
+        let start = (y - self.area.top) as usize * self.stride
+            + size * (columns.start - self.area.left) as usize;
+        &mut self.data[start..][..size * columns.len()]
+    }
+
     /// The pixels from column `x` to the end of row `y`.
     #[inline(always)]
     pub(crate) fn row_from(&mut self, x: u32, y: u32) -> &mut [[u8; 4]] {
@@ -34,14 +51,15 @@ impl PixelView<'_> {
     }
 
     /// Sets every pixel. The system's block operations need not read the memory that they replace.
-    pub(crate) fn fill(&mut self, pixel: [u8; 4]) {
-        let (len, rows) =
-            (4 * self.area.width(), if self.area.is_empty() { 0 } else { self.area.height() });
+    pub(crate) fn fill(&mut self, color: Color) {
+        let (len, pixel) = (self.format.size() * self.area.width(), self.format.encode(color));
+        let rows = if self.area.is_empty() { 0 } else { self.area.height() };
         if pixel == [pixel[0]; 4] && self.stride == len {
             return self.data[..len * rows].fill(pixel[0]);
         }
         for row in 0..rows {
             match row {
+                0 if self.format.size() == 1 => self.data[..len].fill(pixel[0]),
                 0 => self.data[..len].as_chunks_mut().0.fill(pixel),
                 _ => self.data.copy_within(..len, row * self.stride),
             }
@@ -49,7 +67,7 @@ impl PixelView<'_> {
     }
 }
 
-/// Owned pixels, with a margin on both ends so that any tile which touches them can be read whole.
+/// Owned premultiplied RGBA, with a margin on both ends so that any tile which touches them can be read whole.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PixelBuffer {
     data: Vec<u8>,
@@ -109,7 +127,8 @@ impl PixelBuffer {
     }
 
     pub(crate) fn view(&mut self) -> PixelView<'_> {
-        PixelView { stride: 4 * self.area.width(), area: self.area, data: self.pixels_mut() }
+        let area = self.area;
+        PixelView::new(self.pixels_mut(), area)
     }
 
     /// All pixels, row by row.

@@ -1,6 +1,7 @@
 //! Pixels in memory and in files.
 //!
-//! An [`Image`] is a finished picture. Drawing happens on the premultiplied pixels of `buffer`.
+//! An [`Image`] is a finished picture. Drawing happens on the premultiplied pixels of `buffer`, or
+//! on those of a caller, in some `pixel_format`.
 //! On the way to a file, `format` picks the channels, `encode` compresses them, and `file` puts
 //! the result in place. `decode` is the way back. Each file is marked with the `revision` of the
 //! code that drew it, and may have `metadata`. A `kind` of file other than PNG goes through `photo`.
@@ -16,6 +17,7 @@ mod kind;
 mod metadata;
 #[cfg(feature = "photo")]
 pub(crate) mod photo;
+mod pixel_format;
 mod revision;
 
 use std::fmt;
@@ -33,6 +35,8 @@ use encode::Encoding;
 use format::{Channels, Format, colors};
 pub(crate) use kind::Kind;
 pub(crate) use metadata::{Metadata, check_dpi};
+pub use pixel_format::PixelFormat;
+pub(crate) use pixel_format::swap_red_and_blue;
 pub(crate) use revision::Origin;
 
 /// A finished picture, to be read as RGBA or written as a PNG.

@@ -3,9 +3,12 @@
 //! Coverage arrives from `raster`, and `tone` may adjust it. A plain colour then goes straight to
 //! `mix`. Any other paint passes through `shade`, which finds its colour at each pixel: with
 //! `ramp` and `stretch` for most gradients, `bilinear` for most images, and tiny-skia and `blend` for the rest.
+//! A caller's pixels may need to be `converted` for either, and `blur` works on a finished layer.
 
 mod bilinear;
 mod blend;
+pub(crate) mod blur;
+pub(crate) mod converted;
 pub(crate) mod gradient;
 mod grid;
 pub(crate) mod mix;
@@ -18,7 +21,7 @@ pub(crate) mod tone;
 use kurbo::Affine;
 use tiny_skia::{BlendMode, FilterQuality, Shader};
 
-use crate::image::{Color, premultiply};
+use crate::image::Color;
 use crate::{Error, Result};
 pub use gradient::Gradient;
 pub use pattern::Pattern;
@@ -92,10 +95,6 @@ impl Paint {
             }
             _ => None,
         }
-    }
-
-    pub(crate) fn as_premultiplied_color(&self) -> Option<[u8; 4]> {
-        self.as_plain_color().map(|color| premultiply(color.to_array()))
     }
 
     /// Whether the shader may give a channel above its alpha, as the bicubic filter does at edges.

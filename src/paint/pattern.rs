@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 use tiny_skia::{FilterQuality, IntSize, Pixmap, Shader, SpreadMode};
 
-use super::to_skia_transform;
+use super::{Paint, to_skia_transform};
 use crate::image::{Image, premultiply};
 use crate::{Error, Result};
 
@@ -35,11 +35,29 @@ impl Pattern {
     /// # Errors
     /// If the image has no pixels.
     pub fn from_image(image: &Image) -> Result<Self> {
-        let mut pixels = image.to_rgba();
+        if image.width() == 0 || image.height() == 0 {
+            return Err(Error::invalid("a pattern's image has no pixels"));
+        }
+        Ok(image.into())
+    }
+
+    /// From straight RGBA. An image with no pixels is clear.
+    pub(crate) fn from_rgba(width: u32, height: u32, mut pixels: Vec<u8>) -> Self {
         pixels.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
-        let pixmap = IntSize::from_wh(image.width(), image.height())
-            .and_then(|size| Pixmap::from_vec(pixels, size));
-        pixmap.map(Self::from).ok_or_else(|| Error::invalid("a pattern's image has no pixels"))
+        let pixmap =
+            IntSize::from_wh(width, height).and_then(|size| Pixmap::from_vec(pixels, size));
+        pixmap.or_else(|| Pixmap::new(1, 1)).expect("one pixel is a valid size").into()
+    }
+
+    /// The paint that puts the image's corners on those of `area`.
+    pub(crate) fn stretched_over(self, area: Rect) -> Paint {
+        let image = &self.full_size.pixmap;
+        let [x, y] =
+            [area.width() / f64::from(image.width()), area.height() / f64::from(image.height())];
+        let place = Affine::new([x, 0.0, 0.0, y, area.x0, area.y0]);
+        // An area that is flat has no pixel to paint, and one that is not finite is refused as a shape.
+        let place = if place.inverse().is_finite() { place } else { Affine::IDENTITY };
+        Paint::from(self.spread(SpreadMode::Pad)).transform(place)
     }
 
     /// Sets what lies beyond the image.
@@ -86,6 +104,18 @@ impl Pattern {
             transform.sy = transform.sy.next_up();
         }
         tiny_skia::Pattern::new(used.as_ref(), self.spread, self.filter, 1.0, transform)
+    }
+}
+
+impl From<&Image> for Pattern {
+    fn from(image: &Image) -> Self {
+        Self::from_rgba(image.width(), image.height(), image.to_rgba())
+    }
+}
+
+impl From<&Self> for Pattern {
+    fn from(pattern: &Self) -> Self {
+        pattern.clone()
     }
 }
 

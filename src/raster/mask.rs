@@ -69,7 +69,7 @@ impl Mask {
 
     /// The bytes, for a rasterizer to overwrite.
     #[inline]
-    pub(super) fn data_to_draw(&mut self) -> &mut [u8] {
+    pub(crate) fn data_to_draw(&mut self) -> &mut [u8] {
         self.is_drawn = true;
         &mut self.data
     }

@@ -34,10 +34,13 @@ pub use prepared::PreparedPath;
 pub use rasterizer::Rasterizer;
 
 pub(crate) use crate::simd::dispatch_256;
+pub(crate) use edge::{Edge, solve_monotone};
 pub(crate) use kept::KeptBoundary;
 pub(crate) use mask::check_sides;
 pub(crate) use pixel_box::PixelBox;
-pub(crate) use resolve::{Fineness, Part, Resolver, find_if_rectangle, merge};
+pub(crate) use resolve::{
+    Fineness, Grouper, Part, Resolver, boundary_stretches, find_if_rectangle, merge,
+};
 pub(crate) use scan::{
     BAND, Boundary, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
     portions,
@@ -57,11 +60,13 @@ pub enum FillRule {
 
 /// Which winding numbers are inside: those that have any of these bits set.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Inside(i32);
+pub(crate) struct Inside(i32);
 
 impl Inside {
-    const ODD: Self = Self(1);
-    const NEGATIVE: Self = Self(i32::MIN);
+    pub(crate) const ODD: Self = Self(1);
+    /// Where there are no more than two windings.
+    pub(crate) const TWO: Self = Self(2);
+    pub(crate) const NEGATIVE: Self = Self(i32::MIN);
 
     #[inline]
     fn contains(self, winding: i32) -> bool {
@@ -93,7 +98,7 @@ fn to_fixed(pixels: f64) -> u32 {
 
 /// `pixels`, moved to the nearest value that fixed point holds exactly.
 #[inline]
-fn snap(pixels: f64) -> f64 {
+pub(crate) fn snap(pixels: f64) -> f64 {
     (pixels + ROUNDER) - ROUNDER
 }
 

@@ -4,12 +4,14 @@
 //! targets cannot share a trait, since their methods differ in type: a canvas draws at once, so it
 //! borrows shapes and can fail, while a scene keeps its shapes and reports faults later.
 
-use kurbo::Affine;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
 use tiny_skia::BlendMode;
 
 use super::Canvas;
 use crate::scene::{KeptRegion, LayerStyle, Op, Style};
-use crate::{FillRule, IntoShape, Paint, Result, Scene, Stroke};
+use crate::{Effect, FillRule, IntoShape, Paint, Pattern, Result, Scene, Stroke};
 
 /// `$outcome` is what a call returns, and `$keep` is what the target asks of a shape.
 macro_rules! drawing_calls {
@@ -66,6 +68,15 @@ macro_rules! drawing_calls {
                 self.submit(Op::Draw(region, self.transform, paint.into()))
             }
 
+            /// Stretches an image over a rectangle. To draw one often, make it a [`Pattern`] once
+            /// and pass that, which also lets you choose its filter.
+            ///
+            /// # Errors
+            /// As for [`Self::fill`].
+            pub fn draw_image(&mut self, image: impl Into<Pattern>, area: Rect) $(-> $outcome)? {
+                self.fill(area, image.into().stretched_over(area))
+            }
+
             /// Limits drawing to the inside of a shape, within any clips already open, until
             /// [`Self::pop`].
             ///
@@ -88,10 +99,19 @@ macro_rules! drawing_calls {
                 self.submit(Op::<KeptRegion>::Layer(LayerStyle::new(opacity, blend)))
             }
 
+            /// Sends drawing to a clear layer, which [`Self::pop`] blurs or gives shadows. The
+            /// transform that is in force now applies to the effect's lengths.
+            ///
+            /// # Errors
+            /// If a blur is negative, a length is not finite, or 256 clips and layers are open already.
+            pub fn push_effect(&mut self, effect: &Effect) $(-> $outcome)? {
+                self.submit(Op::<KeptRegion>::Effect(Arc::new(effect.clone()), self.transform))
+            }
+
             /// Closes the clip or layer that was opened last.
             ///
             /// # Errors
-            /// If none is open.
+            /// If none is open, or it has effects that are past a limit.
             pub fn pop(&mut self) $(-> $outcome)? {
                 self.submit(Op::<KeptRegion>::Pop)
             }

@@ -6,11 +6,11 @@ use fearless_simd::Level;
 use kurbo::Affine;
 use tiny_skia::BlendMode;
 
-use crate::image::{PixelBuffer, PixelView};
-use crate::paint::Paint;
+use crate::image::{Color, PixelBuffer, PixelFormat, PixelView, premultiply};
 use crate::paint::mix::{Mix, mix};
 use crate::paint::shade::{Colors, Shading};
 use crate::paint::tone::Tone;
+use crate::paint::{Paint, converted};
 use crate::raster::{
     BAND, Boundary, Coverage, CoverageView, PixelBox, Scanner, SimdLevel, portions,
 };
@@ -19,15 +19,15 @@ use crate::scene::{LayerStyle, Op};
 /// A paint, ready to be put on pixels.
 #[derive(Clone, Copy)]
 pub(super) enum PlacedPaint<'a> {
-    /// One premultiplied colour, laid over what is there.
-    Color([u8; 4]),
+    /// One colour, laid over what is there.
+    Color(Color),
     /// Any other paint, with the way from its shape's coordinates to pixels.
     Shaded(&'a Paint, Affine),
 }
 
 impl<'a> PlacedPaint<'a> {
     fn of(paint: &'a Paint, to_pixels: Affine) -> Self {
-        paint.as_premultiplied_color().map_or(Self::Shaded(paint, to_pixels), Self::Color)
+        paint.as_plain_color().map_or(Self::Shaded(paint, to_pixels), Self::Color)
     }
 }
 
@@ -103,6 +103,8 @@ struct Painter {
     depth: usize,
     spare_coverages: [Coverage; 2],
     spare_buffer: PixelBuffer,
+    /// For pixels in another format.
+    copy: PixelBuffer,
     shading: Shading,
 }
 
@@ -114,6 +116,7 @@ impl Compositor {
             depth: 0,
             spare_coverages: Default::default(),
             spare_buffer: PixelBuffer::default(),
+            copy: PixelBuffer::default(),
             shading: Shading::default(),
         };
         Self { scanner: Scanner::new(level), coverage: Coverage::default(), painter }
@@ -147,8 +150,33 @@ impl Compositor {
             Op::Clip(..) => self.push_clip(inside, root),
             Op::Layer(style) => painter.push(painter.area(root), Some(*style)),
             Op::Pop => painter.pop(&mut self.coverage, root),
-            Op::StrayPop => {}
+            // A plan has turned each effect into layers and pixels to lay.
+            Op::Effect(..) | Op::StrayPop => {}
         }
+    }
+
+    /// Lays finished pixels, which are whole tiles, over what is there.
+    pub(super) fn lay(&mut self, pixels: &PixelBuffer, root: &mut PixelView<'_>) {
+        let shown = pixels.area().intersect(self.painter.area(root));
+        if !shown.is_empty() {
+            self.painter.composite(pixels, LayerStyle::PLAIN, shown, &mut self.coverage, root);
+        }
+    }
+
+    /// Forgets the open clips and layers.
+    pub(super) fn close_all(&mut self) {
+        self.painter.depth = 0;
+    }
+
+    pub(super) fn level(&self) -> Level {
+        self.painter.level
+    }
+
+    /// Another with the same settings, and nothing open.
+    pub(super) fn sibling(&self) -> Self {
+        let mut sibling = Self::new(SimdLevel::default());
+        sibling.scanner.tone.clone_from(&self.scanner.tone);
+        sibling
     }
 
     /// Paints the inside of a shape.
@@ -219,10 +247,17 @@ impl Painter {
         let coverage = clipped(coverage, shown, groups.last(), &mut self.spare_coverages);
         let target = &mut current_target(groups, root);
         match paint {
-            PlacedPaint::Color(color) => mix(self.level, Mix::Color(color), coverage, target),
+            PlacedPaint::Color(color) if target.format == PixelFormat::PremultipliedRgba => {
+                mix(self.level, Mix::Color(premultiply(color.to_array())), coverage, target)
+            }
+            PlacedPaint::Color(color) => {
+                converted::mix_color(self.level, color, coverage, (target, &mut self.copy))
+            }
             PlacedPaint::Shaded(paint, to_pixels) => {
                 let colors = Colors::Paint(paint, to_pixels);
-                self.shading.blend(self.level, colors, paint.blend, (coverage, bounds), target);
+                premultiplied(self.level, coverage, (target, &mut self.copy), |target| {
+                    self.shading.blend(self.level, colors, paint.blend, (coverage, bounds), target);
+                });
             }
         }
     }
@@ -277,12 +312,14 @@ impl Painter {
             let groups = &mut self.groups[..self.depth];
             let coverage = clipped(scratch.view(), band, groups.last(), &mut self.spare_coverages);
             let target = &mut current_target(groups, root);
-            if is_plain {
-                mix(self.level, Mix::Over(buffer), coverage, target);
-            } else {
-                let colors = Colors::Layer(buffer, opacity);
-                self.shading.blend(self.level, colors, style.blend, (coverage, band), target);
-            }
+            premultiplied(self.level, coverage, (target, &mut self.copy), |target| {
+                if is_plain {
+                    mix(self.level, Mix::Over(buffer), coverage, target);
+                } else {
+                    let colors = Colors::Layer(buffer, opacity);
+                    self.shading.blend(self.level, colors, style.blend, (coverage, band), target);
+                }
+            });
         }
     }
 
@@ -316,6 +353,20 @@ fn clipped<'a>(
     };
     product.set_product(coverage, clip.view());
     product.view()
+}
+
+/// Has `paint` work on the pixels under `coverage`, as premultiplied RGBA.
+#[inline]
+fn premultiplied(
+    level: Level,
+    coverage: CoverageView<'_>,
+    (target, copy): (&mut PixelView<'_>, &mut PixelBuffer),
+    paint: impl FnOnce(&mut PixelView<'_>),
+) {
+    match target.format {
+        PixelFormat::PremultipliedRgba => paint(target),
+        _ => converted::paint_on_copy(level, coverage, (target, copy), paint),
+    }
 }
 
 fn current_layer(groups: &mut [Group]) -> Option<&mut Group> {

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::blurred::{BlurPainter, Blurred};
 use super::compositor::{Compositor, Inside, PlacedPaint};
 use super::hidden::Hidden;
 use super::plan::{Plan, PlannedOp};
-use crate::image::PixelView;
-use crate::raster::BAND;
+use crate::image::{Color, PixelView};
+use crate::raster::{BAND, portions};
 use crate::scene::Op;
 
 /// The most bytes of coverage that are kept to find what is hidden. What lies behind is painted whole.
@@ -19,32 +20,54 @@ pub(super) struct PlanPainter {
     hidden: Hidden,
     /// The calls that show in the band, from the front, with their runs if those were trimmed.
     showing: Vec<(u32, Option<Range<usize>>)>,
+    blurring: Option<Box<BlurPainter>>,
 }
 
 impl PlannedOp<'_> {
     fn is_opaque(&self) -> bool {
-        matches!(self.color, Some([.., 255]))
-    }
-
-    #[inline]
-    fn paint(&self, inside: Inside<'_>, compositor: &mut Compositor, pixels: &mut PixelView<'_>) {
-        match self.color {
-            Some(color) => compositor.fill(inside, PlacedPaint::Color(color), pixels),
-            None => compositor.run(self.op, inside, self.to_pixels, pixels),
-        }
+        matches!(self.color, Some(Color { a: 255, .. }))
     }
 }
 
 impl PlanPainter {
     pub(super) fn new(compositor: Compositor) -> Self {
-        Self { compositor, hidden: Hidden::default(), showing: Vec::new() }
+        Self { compositor, hidden: Hidden::default(), showing: Vec::new(), blurring: None }
     }
 
     /// Paints over all pixels at once.
     pub(super) fn paint_all(&mut self, plan: &Plan<'_>, pixels: &mut PixelView<'_>) {
-        plan.ops
-            .iter()
-            .for_each(|planned| planned.paint(plan.inside(planned), &mut self.compositor, pixels));
+        plan.ops.iter().for_each(|planned| self.paint(plan, planned, None, pixels));
+    }
+
+    /// Paints a call, or only the `shown` runs of it.
+    #[inline]
+    fn paint(
+        &mut self,
+        plan: &Plan<'_>,
+        planned: &PlannedOp<'_>,
+        shown: Option<Range<usize>>,
+        pixels: &mut PixelView<'_>,
+    ) {
+        let inside = match shown {
+            Some(runs) => Inside::Scanned(self.hidden.shown.view_of(runs), planned.bounds),
+            None => plan.inside(planned),
+        };
+        if let Some(color) = planned.color {
+            self.compositor.fill(inside, PlacedPaint::Color(color), pixels);
+        } else if let Some(blurred) = plan.blurred(planned) {
+            self.paint_blurred(blurred, pixels);
+        } else {
+            self.compositor.run(planned.op, inside, planned.to_pixels, pixels);
+        }
+    }
+
+    #[inline(never)]
+    fn paint_blurred(&mut self, blurred: &Blurred<'_>, pixels: &mut PixelView<'_>) {
+        let new = || Box::new(BlurPainter::new(Self::new(self.compositor.sibling())));
+        let painter = self.blurring.get_or_insert_with(new);
+        for rows in portions(blurred.bounds.intersect(pixels.area.in_whole_tiles()).rows(), false) {
+            self.compositor.lay(painter.draw(blurred, rows), pixels);
+        }
     }
 
     /// Paints over the pixels of one band.
@@ -52,7 +75,7 @@ impl PlanPainter {
         let mut calls = &plan.bands[(band.area.top / BAND) as usize][..];
         // A background is quicker to lay down whole, which also brings the band into the cache.
         if let [first, others @ ..] = calls
-            && let planned @ PlannedOp { color: Some(color @ [.., 255]), .. } =
+            && let planned @ PlannedOp { color: Some(color @ Color { a: 255, .. }), .. } =
                 &plan.ops[*first as usize]
             && matches!(plan.inside(planned), Inside::Boundary(boundary) if boundary.interior().contains(band.area))
         {
@@ -60,14 +83,11 @@ impl PlanPainter {
             calls = others;
         }
         let behind = self.find_showing(plan, calls, band);
-        let showing = self.showing.iter().rev().cloned();
-        for (index, runs) in behind.iter().map(|&index| (index, None)).chain(showing) {
-            let planned = &plan.ops[index as usize];
-            let inside = match runs {
-                Some(runs) => Inside::Scanned(self.hidden.shown.view_of(runs), planned.bounds),
-                None => plan.inside(planned),
-            };
-            planned.paint(inside, &mut self.compositor, band);
+        for &index in behind {
+            self.paint(plan, &plan.ops[index as usize], None, band);
+        }
+        while let Some((index, shown)) = self.showing.pop() {
+            self.paint(plan, &plan.ops[index as usize], shown, band);
         }
     }
 
@@ -123,6 +143,13 @@ impl PlanPainter {
 
     /// Whether no shape covers any pixel.
     pub(super) fn is_blank(&mut self, plan: &Plan<'_>) -> bool {
+        if plan
+            .blurred
+            .iter()
+            .any(|blurred| !(blurred.bounds.is_empty() || self.is_blank(&blurred.content)))
+        {
+            return false;
+        }
         let Compositor { scanner, coverage, .. } = &mut self.compositor;
         plan.ops.iter().filter(|planned| matches!(planned.op, Op::Draw(..))).all(|planned| {
             let inside = plan.inside(planned);

@@ -5,13 +5,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kurbo::{Affine, Size};
 
+use super::blurred::Blurred;
 use super::boundaries::{BoundaryFinder, Form};
 use super::compositor::Inside;
+use super::effects::{Call, Nesting, expand};
 use super::prepared::Zoom;
 use crate::paint::tone::Tone;
 use crate::raster::{BAND, Boundary, Coverage, PixelBox, Scanner};
 use crate::scene::{AsRegion, Op};
-use crate::{Error, Result, Scene, threads};
+use crate::{Color, Error, Result, Scene, threads};
 
 /// About this much work is worth a thread of its own.
 const WORK_PER_THREAD: usize = 2048;
@@ -58,16 +60,19 @@ pub(super) struct Plan<'a> {
     pub(super) bands: Vec<Vec<u32>>,
     /// What each thread found.
     stores: Vec<Store>,
+    pub(super) blurred: Vec<Blurred<'a>>,
 }
 
 pub(super) struct PlannedOp<'a> {
     pub(super) op: &'a Op,
     pub(super) to_pixels: Affine,
     pub(super) bounds: PixelBox,
-    store: usize,
+    /// Its index in its scene.
+    index: u32,
+    store: u32,
     kept: Kept,
     /// Set for a fill in one colour, so that drawing it need not fetch the call from memory.
-    pub(super) color: Option<[u8; 4]>,
+    pub(super) color: Option<Color>,
     /// Whether it paints straight onto the picture, with no layer or clip in the way.
     pub(super) is_direct: bool,
 }
@@ -77,6 +82,8 @@ enum Kept {
     /// A small shape is scanned at once, while its boundary is still in cache.
     Runs(Range<usize>),
     Boundary(usize),
+    /// An effect has no region, but one of [`Plan::blurred`].
+    Blurred(usize),
 }
 
 #[derive(Default)]
@@ -126,12 +133,13 @@ impl Worker {
         &mut self,
         planned: &mut PlannedOp<'_>,
         viewport: &Viewport,
-        zoom: Option<(&Zoom, usize)>,
+        zoom: Option<&Zoom>,
     ) -> Result<[usize; 2]> {
         let Some((region, placement)) = planned.op.region() else { return Ok([0, 0]) };
         let Self { finder, scanner, boundary, store } = self;
         planned.to_pixels = viewport.to_pixels * placement;
-        let is_placed = zoom.is_some_and(|(zoom, index)| zoom.place(index, viewport, boundary));
+        let is_placed =
+            zoom.is_some_and(|zoom| zoom.place(planned.index as usize, viewport, boundary));
         let has_chords = !is_placed
             && finder.find(region.as_region(), planned.to_pixels, viewport.size(), boundary)?;
         (planned.bounds, planned.color) = (boundary.bounds(), planned.op.plain_color());
@@ -160,8 +168,19 @@ impl<'a> Plan<'a> {
         depth: usize,
         spares: &mut Spares,
     ) -> Result<Self> {
-        let planned = |op| PlannedOp {
+        Self::of(scene.closed_ops().zip(0..), zoom, (viewport, depth, Nesting::NONE), spares)
+    }
+
+    /// The same for some of a scene's calls, which leave nothing open.
+    pub(super) fn of(
+        mut calls: impl Iterator<Item = Call<'a>>,
+        zoom: Option<&Zoom>,
+        (viewport, depth, nesting): (&Viewport, usize, Nesting),
+        spares: &mut Spares,
+    ) -> Result<Self> {
+        let planned = |(op, index)| PlannedOp {
             op,
+            index,
             to_pixels: viewport.to_pixels,
             bounds: PixelBox::default(),
             store: 0,
@@ -169,7 +188,8 @@ impl<'a> Plan<'a> {
             color: None,
             is_direct: false,
         };
-        let mut ops: Vec<_> = scene.closed_ops().map(planned).collect();
+        let (mut ops, mut to_blur) = (Vec::with_capacity(calls.size_hint().0), Vec::new());
+        expand(&mut calls, (viewport.to_pixels, nesting), &planned, (&mut ops, &mut to_blur))?;
         let regions = ops.iter().filter_map(|planned| planned.op.region());
         let work = || regions.map(|(region, _)| region.as_region().work()).sum::<usize>();
         let shares =
@@ -181,7 +201,14 @@ impl<'a> Plan<'a> {
             find_all(&mut ops, zoom, viewport, workers, Form::Compact)?;
         }
         let stores = workers.iter_mut().map(|worker| std::mem::take(&mut worker.store)).collect();
-        let mut plan = Self { ops, bands: std::mem::take(&mut spares.bands), stores };
+        let mut plan =
+            Self { ops, bands: std::mem::take(&mut spares.bands), stores, blurred: Vec::new() };
+        for calls in to_blur {
+            let (planned, blurred) =
+                (&mut plan.ops[calls.place], Blurred::new(calls, zoom, viewport, spares)?);
+            (planned.bounds, planned.kept) = (blurred.bounds, Kept::Blurred(plan.blurred.len()));
+            plan.blurred.push(blurred);
+        }
         plan.sort_into_bands(viewport.height, depth)?;
         Ok(plan)
     }
@@ -194,13 +221,26 @@ impl<'a> Plan<'a> {
 
     #[inline]
     pub(super) fn inside(&self, planned: &PlannedOp<'_>) -> Inside<'_> {
-        let store = &self.stores[planned.store];
+        let store = &self.stores[planned.store as usize];
         match &planned.kept {
             Kept::Runs(runs) => {
                 Inside::Scanned(store.coverage.view_of(runs.clone()), planned.bounds)
             }
             Kept::Boundary(index) => Inside::Boundary(&store.boundaries[*index]),
+            Kept::Blurred(_) => Inside::Scanned(store.coverage.view_of(0..0), planned.bounds),
         }
+    }
+
+    /// What a call draws, if it stands for an effect.
+    pub(super) fn blurred(&self, planned: &PlannedOp<'_>) -> Option<&Blurred<'a>> {
+        if let Kept::Blurred(index) = planned.kept { self.blurred.get(index) } else { None }
+    }
+
+    /// The pixels that anything is drawn on.
+    pub(super) fn bounds(&self) -> PixelBox {
+        let drawn =
+            self.ops.iter().filter(|planned| matches!(planned.op, Op::Draw(..) | Op::Effect(..)));
+        drawn.fold(PixelBox::default(), |all, planned| all.union(planned.bounds))
     }
 
     /// Checks each call, and lists it in the bands that it draws in. A group goes where its content does.
@@ -217,6 +257,9 @@ impl<'a> Plan<'a> {
                 (Op::Draw(..), _) => {
                     areas[index] = bounds;
                     self.ops[index].is_direct = interior.contains(bounds);
+                }
+                (Op::Effect(..), _) => {
+                    areas[index] = PixelBox { bottom: bounds.bottom.min(height), ..bounds }
                 }
                 (Op::Clip(..), Inside::Boundary(clip)) => {
                     open.push((index, clip.interior().intersect(interior)))
@@ -272,8 +315,8 @@ fn find_all(
                 {
                     return;
                 }
-                planned.store = *id;
-                match worker.plan(planned, viewport, zoom.map(|zoom| (zoom, index))) {
+                planned.store = *id as u32;
+                match worker.plan(planned, viewport, zoom) {
                     Ok([0, _]) => {}
                     Ok([pieces, chord_blocks]) => {
                         totals.pieces.fetch_add(pieces, Relaxed);

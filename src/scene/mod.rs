@@ -1,8 +1,9 @@
 //! What was drawn, as data. No pixels.
 //!
 //! A drawing call is an [`Op`]: a `region` of the plane, and what to do there. A [`Scene`] is a
-//! list of them, and `outline` turns any region into a path to fill.
+//! list of them, and `outline` turns any region into a path to fill. A layer may have an `effect`.
 
+mod effect;
 mod into_shape;
 mod op;
 mod outline;
@@ -20,6 +21,8 @@ use crate::paint::Paint;
 use crate::raster::Part;
 #[cfg(feature = "svg")]
 use crate::{FillRule, Stroke};
+pub(crate) use effect::Blur;
+pub use effect::Effect;
 pub use into_shape::IntoShape;
 use op::nothing_to_pop;
 pub(crate) use op::{LayerStyle, Op};
@@ -51,17 +54,33 @@ pub struct Scene {
     lines: Vec<(Rect, Affine)>,
 }
 
+// A scene only reads its shapes, so a panic cannot leave one half changed.
+impl std::panic::UnwindSafe for Scene {}
+impl std::panic::RefUnwindSafe for Scene {}
+
 impl Scene {
     /// An empty scene.
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Makes it as new, but keeps its memory for the next frame.
+    pub fn clear(&mut self) {
+        self.ops.clear();
+        self.lines.clear();
+        (self.transform, self.depth) = (Affine::IDENTITY, 0);
+    }
+
+    /// The number of open clips and layers.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
     /// Keeps a drawing call.
     pub(crate) fn submit(&mut self, op: Op<impl Into<KeptRegion>>) {
         let mut op = op.map(Into::into);
         match op {
-            Op::Clip(..) | Op::Layer(_) => self.depth += 1,
+            Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.depth += 1,
             Op::Pop if self.depth == 0 => op = Op::StrayPop,
             Op::Pop => self.depth -= 1,
             Op::Draw(..) | Op::StrayPop => {}
@@ -74,6 +93,7 @@ impl Scene {
         self.ops.extend(scene.closed_ops().cloned().map(|op| match op {
             Op::Draw(region, inner, paint) => Op::Draw(region, outer * inner, paint),
             Op::Clip(region, inner) => Op::Clip(region, outer * inner),
+            Op::Effect(effect, inner) => Op::Effect(effect, outer * inner),
             other => other,
         }));
         self.lines.extend(scene.lines.iter().map(|&(lines, inner)| (lines, outer * inner)));
@@ -93,8 +113,8 @@ impl Scene {
         self.lines.push((lines, self.transform));
     }
 
-    /// The smallest box around all outlines under `transform`, cut to the boxes of their clips.
-    /// It is `None` if nothing is drawn.
+    /// The smallest box around all outlines under `transform`, cut to the boxes of their clips
+    /// and widened by their effects. It is `None` if nothing is drawn.
     ///
     /// # Errors
     /// If a coordinate is not finite, or a stroke is not valid or is past a limit.
@@ -108,7 +128,7 @@ impl Scene {
                 Op::Draw(region, inner, _) => {
                     ink = union(ink, builder.bounds(region.as_region(), transform * *inner)?)
                 }
-                Op::Clip(..) | Op::Layer(_) => open.push((ink.take(), op)),
+                Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => open.push((ink.take(), op)),
                 Op::Pop | Op::StrayPop => {
                     ink = match open.pop().ok_or_else(nothing_to_pop)? {
                         (before, Op::Clip(region, inner)) => union(
@@ -119,6 +139,10 @@ impl Scene {
                             if open.last().is_some_and(|group| matches!(group.1, Op::Layer(_))) =>
                         {
                             common(before, ink)
+                        }
+                        (before, Op::Effect(effect, inner)) => {
+                            effect.validate(transform * *inner)?;
+                            union(before, ink.map(|ink| effect.bounds(ink, transform * *inner)))
                         }
                         (before, _) => union(before, ink),
                     }
@@ -172,11 +196,6 @@ impl Scene {
         while self.depth > depth {
             self.pop();
         }
-    }
-
-    /// The number of open clips and layers.
-    pub(crate) fn depth(&self) -> usize {
-        self.depth
     }
 }
 

@@ -1,11 +1,14 @@
 //! One drawing call, as a value.
 
+use std::sync::Arc;
+
 use kurbo::Affine;
 use tiny_skia::BlendMode;
 
+use super::Effect;
 use super::region::KeptRegion;
 use crate::paint::{Paint, check_opacity};
-use crate::{Error, Result};
+use crate::{Color, Error, Result};
 
 /// One drawing call. A canvas carries it out, and a scene keeps it.
 ///
@@ -16,6 +19,8 @@ pub(crate) enum Op<R = KeptRegion> {
     Draw(R, Affine, Paint),
     Clip(R, Affine),
     Layer(LayerStyle),
+    /// A layer that is blurred or casts shadows.
+    Effect(Arc<Effect>, Affine),
     Pop,
     /// A `pop` with nothing open.
     StrayPop,
@@ -27,25 +32,31 @@ impl<R> Op<R> {
             Self::Draw(region, transform, _) | Self::Clip(region, transform) => {
                 Some((region, *transform))
             }
-            Self::Layer(_) | Self::Pop | Self::StrayPop => None,
+            Self::Layer(_) | Self::Effect(..) | Self::Pop | Self::StrayPop => None,
         }
     }
 
     /// The same call, with its region in another form.
-    pub(super) fn map<T>(self, convert: impl FnOnce(R) -> T) -> Op<T> {
+    pub(crate) fn map<T>(self, convert: impl FnOnce(R) -> T) -> Op<T> {
         match self {
             Self::Draw(region, transform, paint) => Op::Draw(convert(region), transform, paint),
             Self::Clip(region, transform) => Op::Clip(convert(region), transform),
             Self::Layer(style) => Op::Layer(style),
+            Self::Effect(effect, transform) => Op::Effect(effect, transform),
             Self::Pop => Op::Pop,
             Self::StrayPop => Op::StrayPop,
         }
     }
 
-    /// The premultiplied colour of a call that draws in one.
-    pub(crate) fn plain_color(&self) -> Option<[u8; 4]> {
+    /// Whether a `pop` must follow it.
+    pub(crate) fn opens_group(&self) -> bool {
+        matches!(self, Self::Clip(..) | Self::Layer(_) | Self::Effect(..))
+    }
+
+    /// The colour of a call that draws in one.
+    pub(crate) fn plain_color(&self) -> Option<Color> {
         match self {
-            Self::Draw(.., paint) => paint.as_premultiplied_color(),
+            Self::Draw(.., paint) => paint.as_plain_color(),
             _ => None,
         }
     }
@@ -56,6 +67,7 @@ impl<R> Op<R> {
             Self::Draw(.., paint) => paint.validate(),
             Self::Clip(..) => check_depth(depth),
             Self::Layer(style) => check_depth(depth).and(check_opacity(style.opacity)),
+            Self::Effect(effect, transform) => check_depth(depth).and(effect.validate(*transform)),
             Self::Pop if depth > 0 => Ok(()),
             Self::Pop | Self::StrayPop => Err(nothing_to_pop()),
         }
@@ -89,7 +101,9 @@ pub(crate) struct LayerStyle {
 }
 
 impl LayerStyle {
-    pub(crate) fn new(opacity: f64, blend: BlendMode) -> Self {
+    pub(crate) const PLAIN: Self = Self::new(1.0, BlendMode::SourceOver);
+
+    pub(crate) const fn new(opacity: f64, blend: BlendMode) -> Self {
         Self { opacity, blend, luminance_to_alpha: false }
     }
 

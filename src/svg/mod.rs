@@ -34,9 +34,9 @@ mod warnings;
 
 use std::path::Path;
 
-use kurbo::{Affine, Rect, Size};
+use kurbo::{Affine, Point, Rect, Size};
 
-use crate::{Color, FillRule, Frame, Image, Result, Scene};
+use crate::{Canvas, Color, FillRule, Frame, Image, Result, Scene};
 pub use options::SvgOptions;
 use warnings::Warnings;
 
@@ -111,15 +111,34 @@ impl Svg {
     }
 }
 
-impl Scene {
-    /// Draws a document, cut to its size, with its top left corner at `origin`.
-    pub fn draw_svg(&mut self, svg: &Svg, origin: impl Into<kurbo::Point>) {
-        let outer = self.transform();
-        self.set_transform(outer * Affine::translate(origin.into().to_vec2()));
-        let viewport = Rect::new(0.0, 0.0, svg.size.0.into(), svg.size.1.into());
-        self.push_clip(viewport, FillRule::NonZero);
-        self.draw_scene(&svg.scene);
-        self.pop();
-        self.set_transform(outer);
+impl Svg {
+    /// The drawing cut to its size, and the way from that to a target that has this transform.
+    fn placed(&self, transform: Affine, origin: Point) -> (Scene, Affine) {
+        let mut clipped = Scene::new();
+        clipped.push_clip(
+            Rect::new(0.0, 0.0, self.size.0.into(), self.size.1.into()),
+            FillRule::NonZero,
+        );
+        clipped.draw_scene(&self.scene);
+        (clipped, transform * Affine::translate(origin.to_vec2()))
     }
 }
+
+/// `$outcome` is what the target's drawing calls return.
+macro_rules! svg_call {
+    ($target:ty $(, -> $outcome:ty)?) => {
+        impl $target {
+            /// Draws a document, cut to its size, with its top left corner at `origin`.
+            ///
+            /// # Errors
+            /// As for [`Self::draw_scene`].
+            pub fn draw_svg(&mut self, svg: &Svg, origin: impl Into<Point>) $(-> $outcome)? {
+                let (scene, transform) = svg.placed(self.transform(), origin.into());
+                self.submit_scene(&scene, transform)
+            }
+        }
+    };
+}
+
+svg_call!(Canvas<'_>, -> Result<()>);
+svg_call!(Scene);

@@ -2,8 +2,8 @@
 
 use kurbo::{Affine, Point, Vec2};
 
-use super::{Layout, Text};
-use crate::{Canvas, Result, Scene};
+use super::{GlyphRun, Layout, Text};
+use crate::{Canvas, Paint, Result, Scene};
 
 /// `$outcome` is what the target's drawing calls return, and `$try` passes on its error.
 macro_rules! text_calls {
@@ -32,6 +32,18 @@ macro_rules! text_calls {
             ) -> Result<()> {
                 let layout = text.layout()?;
                 self.draw_layout(&layout, at.into() - anchor_offset(&layout, anchor))$($try)?;
+                Ok(())
+            }
+
+            /// Draws glyphs that are already shaped, as one shape with no seams. Colour glyphs keep
+            /// their own colours. Where they ask for that of the text, they take the paint's if it is
+            /// a plain colour, and otherwise black.
+            ///
+            /// # Errors
+            /// If the size is not positive, the font lacks a glyph or cannot read it, or as for
+            /// [`Self::draw_scene`].
+            pub fn draw_glyphs(&mut self, run: &GlyphRun, paint: impl Into<Paint>) -> Result<()> {
+                self.submit_scene(&run.to_scene(paint.into())?, self.transform())$($try)?;
                 Ok(())
             }
 

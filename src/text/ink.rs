@@ -8,7 +8,7 @@ use kurbo::{Affine, BezPath, PathEl};
 use super::PositionedGlyph;
 use super::lines::{Decoration, Plane};
 use crate::raster::{FillRule, Part, PreparedPath, merge};
-use crate::{Color, Font, Result, Scene, Stroke};
+use crate::{Color, Font, Paint, Result, Scene, Stroke};
 
 /// What a run of glyphs draws.
 #[derive(Clone, Debug)]
@@ -115,6 +115,14 @@ impl Ink {
     pub(super) fn to_path(&self) -> Result<BezPath> {
         let parts = self.fills.iter().flat_map(|(_, parts)| parts.iter().cloned());
         merge(&parts.collect::<Vec<_>>())
+    }
+
+    /// A scene with `paint` in place of the colours of the plain glyphs.
+    pub(super) fn painted_with(self, paint: &Paint) -> Scene {
+        let mut scene = Scene::new();
+        self.fills.into_iter().for_each(|(_, parts)| scene.fill_union(parts, paint));
+        scene.draw_scene(&self.pictures);
+        scene
     }
 
     pub(super) fn to_scene(&self, stroke: Option<&(Stroke, Color)>) -> Result<Scene> {

@@ -6,6 +6,7 @@
 // `settings` fills in the style of each `span`, which `markup` may have made, with the fonts of
 // `chains`. `shaping` cuts each paragraph into items of one direction, script, font and size, and
 // `lines` breaks and places them. `ink` then gives the glyphs outlines, and `editing` finds carets.
+// A `run` that was shaped elsewhere goes straight to `ink`.
 
 mod chains;
 mod draw;
@@ -16,6 +17,7 @@ mod installed;
 mod layout;
 mod lines;
 mod markup;
+mod run;
 mod settings;
 mod shaping;
 mod span;
@@ -25,6 +27,7 @@ mod typesetter;
 pub use editing::{Caret, Position};
 pub use installed::BorrowedFont;
 pub use layout::{Layout, Line, PositionedGlyph};
+pub use run::GlyphRun;
 pub use span::Span;
 pub use style::{Align, Direction};
 

@@ -167,7 +167,7 @@ fn check_positive(name: &str, value: f64) -> Result<()> {
     Err(Error::invalid(format!("the {name} must be positive and finite, not {value}")))
 }
 
-fn check_size(name: &str, size: f64) -> Result<()> {
+pub(super) fn check_size(name: &str, size: f64) -> Result<()> {
     check_positive(name, size)?;
     if size > MAX_SIZE {
         return Err(Error::limit(format!(

@@ -7,6 +7,7 @@ mod diff;
 mod draw;
 mod flatten;
 mod font;
+mod geometry;
 #[cfg(target_os = "linux")]
 mod hostile;
 mod run;

@@ -4,6 +4,7 @@ mod api;
 mod canvas;
 mod continuity;
 mod fill;
+mod filled;
 mod flatten;
 mod font;
 mod frame;

@@ -68,7 +68,7 @@ fn row_coverage(scanlines: &mut [Vec<(f64, i32)>], rule: FillRule, width: usize)
 }
 
 /// The path as short lines within 0.00003 pixels of it, with every contour closed.
-fn chords(path: &BezPath) -> Vec<(Point, Point)> {
+pub(crate) fn chords(path: &BezPath) -> Vec<(Point, Point)> {
     let mut closed = BezPath::new();
     for &element in path.elements() {
         if matches!(element, PathEl::MoveTo(_)) && !closed.elements().is_empty() {

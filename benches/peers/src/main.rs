@@ -1,6 +1,8 @@
 //! Time and error of inkcast beside other rasterizers, all in one run.
 
 mod artwork;
+mod blurs;
+mod booleans;
 mod brush;
 mod freetype;
 mod generated;
@@ -32,7 +34,7 @@ struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "glyphs,scenes,shapes,paints,tangles,scaling"
+        default_value = "glyphs,scenes,shapes,paints,tangles,scaling,blurs,booleans"
     )]
     tables: Vec<Table>,
     /// Scene widths in pixels.
@@ -66,6 +68,8 @@ enum Table {
     Paints,
     Tangles,
     Scaling,
+    Blurs,
+    Booleans,
 }
 
 impl Options {
@@ -112,6 +116,12 @@ fn main() -> Result<()> {
     }
     if ships(Table::Scaling) {
         scaling::report(options.rounds)?;
+    }
+    if ships(Table::Blurs) {
+        blurs::report(options.rounds)?;
+    }
+    if ships(Table::Booleans) {
+        booleans::report(options.rounds)?;
     }
     if let Some(folder) = &options.pictures {
         magnified::picture()?.save(folder.join("errors.png"))?;

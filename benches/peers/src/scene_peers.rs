@@ -110,18 +110,21 @@ fn canvas(job: Job<'_>) -> Result<Painter<'_>> {
 }
 
 /// vello_cpu is held to the vector level that `INKCAST_SIMD` holds inkcast to.
-fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
-    use vello_cpu::color::palette::css::WHITE;
-    use vello_cpu::peniko::Fill;
-    use vello_cpu::{
-        Level, Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit,
-    };
-    let level = match SimdLevel::from_env()? {
+pub fn vello_level() -> Result<vello_cpu::Level> {
+    use vello_cpu::Level;
+    Ok(match SimdLevel::from_env()? {
         SimdLevel::Baseline => Level::baseline(),
         #[cfg(target_arch = "x86_64")]
         SimdLevel::Avx2 => Level::new().as_avx2().map_or(Level::new(), Level::Avx2),
         _ => Level::new(),
-    };
+    })
+}
+
+fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
+    use vello_cpu::color::palette::css::WHITE;
+    use vello_cpu::peniko::Fill;
+    use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
+    let level = vello_level()?;
     let (width, height) = (job.width.try_into()?, job.height.try_into()?);
     let mut context =
         RenderContext::new_with(width, height, RenderSettings { level, num_threads: 0 });

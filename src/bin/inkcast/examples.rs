@@ -53,6 +53,14 @@ pub(crate) const FLATTEN: &str = r#"Examples:
   inkcast flatten "M0 0Q50 100 100 0" --tolerance 0.5
   inkcast flatten --file outline.txt"#;
 
+pub(crate) const COMBINE: &str = r#"Examples:
+  inkcast combine subtract "M0 0H40V40H0Z" "M20 20H60V60H20Z"
+  inkcast combine union --file glyph.txt"#;
+
+pub(crate) const OFFSET: &str = r#"Examples:
+  inkcast offset "M0 0H40V40H0Z" --by 5 --join round
+  inkcast offset --file outline.txt --by -2"#;
+
 pub(crate) const CHECK: &str = r#"Examples:
   inkcast check "M0 0H10A5 5 0 0 1 15 5V20" --require G1
   inkcast check --font Serif.ttf --near-misses

@@ -25,6 +25,10 @@ pub(crate) struct PathInput {
 }
 
 impl PathInput {
+    pub(crate) fn reads_stdin(&self) -> bool {
+        self.data.as_deref() == Some("-") || self.file.as_deref() == Some(Path::new("-"))
+    }
+
     /// Reads and parses the input. An error names the file, and the line in it.
     pub(crate) fn parse<T: FromStr<Err = inkcast::Error>>(&self) -> Result<T> {
         let file = match (&self.file, self.data.as_deref()) {

@@ -12,13 +12,10 @@ mod failure;
 mod flatten;
 mod font;
 mod fonts;
+mod geometry;
 mod input;
-mod length;
 mod path;
-mod preview;
-mod progress;
 mod review;
-mod stroke;
 mod surface;
 mod svg;
 mod text;
@@ -53,6 +50,12 @@ enum Command {
     /// Replace a path's curves by chords, within a guaranteed tolerance
     #[command(after_help = examples::FLATTEN)]
     Flatten(flatten::Args),
+    /// Unite, intersect or subtract filled shapes, and print the result as path data
+    #[command(after_help = examples::COMBINE)]
+    Combine(geometry::CombineArgs),
+    /// Grow or shrink a filled shape, and print the result as path data
+    #[command(after_help = examples::OFFSET)]
+    Offset(geometry::OffsetArgs),
     /// Classify the joins of a path or a font: gap, G0 to G2 and C0 to C2
     #[command(after_help = examples::CHECK)]
     Check(check::Args),
@@ -88,6 +91,8 @@ impl Command {
             Self::Svg(args) => args.run(),
             Self::Surface(command) => command.run(),
             Self::Flatten(args) => flatten::run(&args),
+            Self::Combine(args) => args.run(),
+            Self::Offset(args) => args.run(),
             Self::Check(args) => check::run(&args),
             Self::Font(args) => args.run(),
             Self::Diff(args) => args.run(),

@@ -6,9 +6,9 @@ use inkcast::kurbo::Shape;
 use inkcast::{Color, FillRule, Scene, curve::PathData};
 
 use crate::draw::DrawOptions;
+use crate::draw::stroke::StrokeOptions;
 use crate::failure::Result;
 use crate::input::PathInput;
-use crate::stroke::StrokeOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -74,6 +74,7 @@ impl ShapeOptions {
         if let Some((stroke, color)) = stroke {
             scene.stroke(shape, &stroke, color);
         }
+        let scene = self.draw.shadowed(&scene);
         let picture = self.draw.frame()?.place(&scene)?;
         self.draw.warn_if_blank(&picture)?;
         self.draw.deliver(picture)?;

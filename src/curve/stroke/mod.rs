@@ -58,8 +58,10 @@ const CONVERSION_SHARE: f64 = 1.0 / 8.0;
 impl Stroke {
     /// A path whose non-zero fill is the stroke of `shape`, to within `tolerance`.
     ///
-    /// Its contours may overlap each other and themselves. To stroke under a transform, transform
-    /// the outline.
+    /// Its contours may overlap each other and themselves. Whichever way the shape runs, they wind
+    /// round the ink with a negative [`Shape::winding`], which is anticlockwise with y down. So fill
+    /// it by the non-zero rule, or have [`FilledPath`](crate::FilledPath) remove the overlaps. To
+    /// stroke under a transform, transform the outline.
     ///
     /// ```
     /// use inkcast::kurbo::{Line, Rect, Shape};

@@ -43,6 +43,10 @@ pub struct SystemFonts {
     catalog: Arc<OnceLock<Arc<Catalog>>>,
 }
 
+// The list is made whole or not at all, and then only its caches change.
+impl std::panic::UnwindSafe for SystemFonts {}
+impl std::panic::RefUnwindSafe for SystemFonts {}
+
 impl SystemFonts {
     /// The fonts of the system and the user. Listing them reads every font file's names, so keep
     /// the result.

@@ -10,7 +10,8 @@
 //!    `pairwise` for a few chains that do not cross, `sweep_line` for most other shapes, and
 //!    `tangle` where crossings are too many to follow. `crossing` compares two edges for them.
 //!
-//! A `rectangle` needs neither route. `union` treats many prepared paths as one shape, and `merge` makes a boundary a path again.
+//! A `rectangle` needs neither route. `union` treats many prepared paths as one shape, and `merge`
+//! makes that a path again. `stretches` tells which edge each part of a boundary came from.
 
 mod chains;
 mod clip;
@@ -20,6 +21,7 @@ mod merge;
 mod pairwise;
 mod rectangle;
 mod runs;
+mod stretches;
 mod sweep_line;
 mod tangle;
 mod union;
@@ -40,10 +42,10 @@ pub(crate) use merge::merge;
 use pairwise::Pairwise;
 pub(crate) use rectangle::find_if_rectangle;
 use runs::for_each_edge;
+pub(crate) use stretches::boundary_stretches;
 use sweep_line::{SweepLine, TooManyCrossings};
 use tangle::Tangle;
-use union::Grouper;
-pub(crate) use union::Part;
+pub(crate) use union::{Grouper, Part};
 
 /// The most crossings that may be on a shape's boundary. Under even-odd, all of them are.
 const MAX_CROSSINGS: u64 = 1 << 24;

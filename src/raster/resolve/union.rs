@@ -30,14 +30,14 @@ impl Part {
 
 /// Sorts parts into groups that cannot touch one another, so that each is resolved on its own.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Grouper {
+pub(crate) struct Grouper {
     members: Vec<Member>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
-    pub(super) index: usize,
-    pub(super) bounds: Rect,
+pub(crate) struct Member {
+    pub(crate) index: usize,
+    pub(crate) bounds: Rect,
     ends_group: bool,
 }
 
@@ -57,6 +57,24 @@ impl Grouper {
                 self.members.push(Member { index, bounds, ends_group: false });
             }
         }
+        self.cut()
+    }
+
+    /// The same for anything that has a box.
+    pub(crate) fn groups_of(
+        &mut self,
+        boxes: impl Iterator<Item = Rect>,
+    ) -> impl Iterator<Item = &[Member]> {
+        self.members.clear();
+        self.members.extend(boxes.enumerate().map(|(index, bounds)| Member {
+            index,
+            bounds,
+            ends_group: false,
+        }));
+        self.cut()
+    }
+
+    fn cut(&mut self) -> impl Iterator<Item = &[Member]> {
         // Lines, then letters, then marks above and below them, then those side by side.
         cut(&mut self.members, &[vertical, horizontal, vertical, horizontal]);
         self.members.split_inclusive(|member| member.ends_group)

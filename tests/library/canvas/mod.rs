@@ -1,6 +1,7 @@
 //! The canvas and scenes: paints, blend modes, clips and layers.
 
 mod blend;
+mod effects;
 mod errors;
 mod gradient;
 mod groups;
@@ -12,4 +13,5 @@ mod prepared;
 mod reference;
 mod sequences;
 mod svg;
+mod targets;
 mod text;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use inkcast::Color;
 use inkcast::surface::{Mesh, View};
 
+use crate::draw::preview;
 use crate::draw::{parse_point, parse_size};
 use crate::failure::{About, Failure, Result};
-use crate::preview;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output options")]

@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{fs, thread};
 
 use super::{Converter, has_extension};
+use crate::draw::progress::Progress;
 use crate::failure::{About, Failure, Result};
-use crate::progress::Progress;
 
 /// As much as the main thread has, so that a file converts alike alone and among others.
 const STACK_BYTES: usize = 8 << 20;

@@ -10,7 +10,7 @@ use inkcast::kurbo::{Affine, Point, Rect};
 use inkcast::svg::{Svg, SvgOptions};
 use inkcast::{Color, Frame, Picture, Scene};
 
-use crate::draw::{DrawOptions, has_extension, warn};
+use crate::draw::{DrawOptions, Shadows, has_extension, warn};
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
 use crate::input;
@@ -24,6 +24,7 @@ use crate::input;
     mut_arg("margin", |arg| arg.default_value("0").help("Space around the viewport, in pixels")),
     mut_arg("color", |arg| arg.help("The document's currentColor: a CSS colour, or hex with or without #")),
     mut_arg("background", |arg| arg.help("The colour behind the drawing [default: none]")),
+    mut_arg("sdf", |arg| arg.hide(true).value_parser(|_: &str| Err::<f64, _>("only text, path and curve make distance fields"))),
     mut_arg("instance", set_by_document),
     mut_arg("variations", set_by_document)
 )]
@@ -70,6 +71,7 @@ impl Args {
         let mut converter = Converter {
             options: self.options()?,
             frame: self.draw.frame_on(Some(Color::TRANSPARENT))?,
+            shadows: self.draw.shadows(),
         };
         if let Some(folder) = folder {
             if self.files.len() > 1 {
@@ -141,6 +143,7 @@ impl Args {
 struct Converter {
     options: SvgOptions,
     frame: Frame,
+    shadows: Shadows,
 }
 
 impl Converter {
@@ -172,16 +175,17 @@ impl Converter {
         let (width, height) = svg.size();
         let mut viewport = Scene::new();
         viewport.fill(Rect::new(0.0, 0.0, width.into(), height.into()), Color::BLACK);
+        let viewport = self.shadows.add_to(Cow::Owned(viewport));
         let fitted = self.frame.place(&viewport)?;
         let (size, transform) = ((fitted.width(), fitted.height()), fitted.transform());
         let frame =
             self.frame.clone().size(size.0, size.1).transform(transform).origin(Point::ZERO);
-        if size == svg.size() && transform == Affine::IDENTITY {
+        if size == svg.size() && transform == Affine::IDENTITY && self.shadows.is_empty() {
             // The picture's edges do the clipping.
             return Ok((frame, Cow::Borrowed(svg.scene())));
         }
         let mut clipped = Scene::new();
         clipped.draw_svg(svg, Point::ZERO);
-        Ok((frame, Cow::Owned(clipped)))
+        Ok((frame, self.shadows.add_to(Cow::Owned(clipped))))
     }
 }

@@ -12,10 +12,10 @@ use std::process::ExitCode;
 
 use inkcast::{Frame, Text};
 
+use crate::draw::stroke::StrokeOptions;
 use crate::draw::{DrawOptions, warn};
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
-use crate::stroke::StrokeOptions;
 use along::AlongOptions;
 use fallback::FallbackOptions;
 use source::Source;
@@ -42,7 +42,7 @@ pub(crate) struct Args {
     gamma: f64,
 
     /// No anti-aliasing: paint the pixels that are at least half covered, and write a 1-bit PNG
-    #[arg(long)]
+    #[arg(long, conflicts_with = "sdf")]
     mono: bool,
 
     /// Print the size, boxes, lines and glyphs as JSON; draw only if -o names a file
@@ -88,6 +88,7 @@ impl Args {
             warn(&format!("the text runs {} px beyond its path", layout.overrun().ceil()));
         }
         let scene = self.warp.apply(&layout, self.draw.transform.unwrap_or_default())?;
+        let scene = self.draw.shadowed(&scene);
         let picture = frame.place(&scene);
         if self.json && !self.draw.names_output() {
             // Text that is too large to draw can still be measured.

@@ -3,7 +3,7 @@
 use inkcast::Text;
 use inkcast::font::parse_weight;
 
-use crate::length::{Length, parse_sides};
+use crate::draw::length::{Length, parse_sides};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Layout options")]

@@ -1,4 +1,14 @@
 //! A scene placed in a frame, and the forms that it can take.
+//!
+//! A `frame` places a scene, by its `gravity` and on any `backdrop`. That makes a [`Picture`], which
+//! `bands` turns into finished pixels, `svg_output` into a document, and `field` into distances.
+
+mod backdrop;
+mod bands;
+mod field;
+mod frame;
+mod gravity;
+mod svg_output;
 
 use std::io::Write;
 use std::path::Path;
@@ -6,21 +16,22 @@ use std::sync::OnceLock;
 
 use kurbo::{Affine, Size};
 
-use super::bands::BandRenderer;
-use super::plan::{Plan, Spares, Viewport};
-use super::{Frame, svg_output};
 use crate::image::{Kind, file, pixel_count};
+use crate::render::plan::{Plan, Spares, Viewport};
 use crate::{Error, Image, Result, Scene};
+use bands::BandRenderer;
+pub use frame::Frame;
+pub use gravity::Gravity;
 
 /// A [`Scene`] placed in a [`Frame`]. It has a size, and is drawn when it is asked for pixels.
 pub struct Picture<'a> {
-    pub(super) scene: &'a Scene,
-    pub(super) frame: Frame,
-    pub(super) width: u32,
-    pub(super) height: u32,
-    pub(super) to_pixels: Affine,
-    pub(super) plan: OnceLock<Plan<'a>>,
-    pub(super) progress: Option<Box<dyn Fn(f64) + Send + Sync + 'a>>,
+    scene: &'a Scene,
+    frame: Frame,
+    width: u32,
+    height: u32,
+    to_pixels: Affine,
+    plan: OnceLock<Plan<'a>>,
+    progress: Option<Box<dyn Fn(f64) + Send + Sync + 'a>>,
 }
 
 impl std::fmt::Debug for Picture<'_> {
@@ -45,7 +56,7 @@ impl<'a> Picture<'a> {
         self.to_pixels
     }
 
-    pub(super) fn size(&self) -> Size {
+    fn size(&self) -> Size {
         Size::new(self.width.into(), self.height.into())
     }
 
@@ -70,7 +81,7 @@ impl<'a> Picture<'a> {
     }
 
     fn renderer(&self) -> Result<BandRenderer<'_>> {
-        Ok(BandRenderer::new(self.plan()?, self.viewport(), &self.frame))
+        Ok(BandRenderer::new((self.scene, self.plan()?), self.viewport(), &self.frame))
     }
 
     /// Calls `report` with the share that is done, from 0 to 1, now and then while a PNG is written.

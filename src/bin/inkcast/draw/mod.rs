@@ -1,17 +1,28 @@
 //! The options of every command that draws, and where its picture goes.
 
+pub(crate) mod length;
+pub(crate) mod preview;
+pub(crate) mod progress;
+mod shadow;
+pub(crate) mod stroke;
+
+use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use inkcast::kurbo::Affine;
-use inkcast::{Color, Compression, Frame, Gravity, Image, Picture, curve, raster::SimdLevel};
+use inkcast::{
+    Color, Compression, Effect, Frame, Gravity, Image, Picture, Scene, curve, raster::SimdLevel,
+};
 
+use crate::draw::length::{WholeLength, parse_sides};
+use crate::draw::progress::Progress;
 use crate::failure::{About, Failure, Result};
-use crate::length::{WholeLength, parse_sides};
-use crate::progress::Progress;
-use crate::{input, preview};
+use crate::input;
+use shadow::Shadow;
+pub(crate) use shadow::Shadows;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture options")]
@@ -51,6 +62,14 @@ pub(crate) struct DrawOptions {
     /// The colour behind the drawing; on none, alpha is the coverage [default: white]
     #[arg(long, value_name = "C")]
     background: Option<Color>,
+
+    /// A shadow behind the drawing, in pixels; BLUR is the standard deviation. Repeat it for more
+    #[arg(long, value_name = "DX,DY,BLUR,COLOR")]
+    shadow: Vec<Shadow>,
+
+    /// Write a grey distance field: the edge is 127.5, and SPREAD pixels inside is 255
+    #[arg(long, value_name = "SPREAD", conflicts_with_all = ["on", "shadow", "background", "tolerance"])]
+    sdf: Option<f64>,
 
     /// An SVG transform list, such as "rotate(30) scale(2)", applied before --origin
     #[arg(long, value_name = "T", value_parser = curve::parse_transform)]
@@ -119,6 +138,10 @@ impl DrawOptions {
         }
         if let Some(margins) = self.margin {
             frame = frame.margins(margins.map(|margin| margin.pixels(dpi)));
+        } else if let Some(spread) =
+            self.sdf.filter(|&spread| spread > 16.0 && !self.has_fixed_size())
+        {
+            frame = frame.margin(spread.ceil() as u32);
         }
         if let Some(transform) = self.transform {
             frame = frame.transform(transform);
@@ -127,6 +150,18 @@ impl DrawOptions {
             frame = frame.tolerance(tolerance);
         }
         Ok(frame)
+    }
+
+    /// A scene with the shadows that the options ask for.
+    pub(crate) fn shadowed<'a>(&self, scene: &'a Scene) -> Cow<'a, Scene> {
+        self.shadows().add_to(Cow::Borrowed(scene))
+    }
+
+    pub(crate) fn shadows(&self) -> Shadows {
+        let add = |effect, shadow: &Shadow| shadow.add_to(effect, self.pixels_per_inch());
+        let from_pixels =
+            self.transform.map(Affine::inverse).filter(Affine::is_finite).unwrap_or_default();
+        Shadows { effect: self.shadow.iter().fold(Effect::new(), add), from_pixels }
     }
 
     pub(crate) fn pixels_per_inch(&self) -> f64 {
@@ -173,15 +208,19 @@ impl DrawOptions {
         let progress = Progress::new(rows.into(), "rows");
         let picture =
             picture.on_progress(move |share| progress.advance_to((share * f64::from(rows)) as u64));
+        let field =
+            self.sdf.map(|spread| picture.to_distance_field(spread)).transpose().about("--sdf")?;
         let mut stdout = io::stdout().lock();
-        match &self.output {
-            Some(file) if file != Path::new("-") => Ok(picture.save(file)?),
-            None if stdout.is_terminal() => {
-                let preview =
-                    preview::half_blocks(&picture.to_image()?, preview::terminal_columns());
+        match (&self.output, field) {
+            (Some(file), None) if file != Path::new("-") => Ok(picture.save(file)?),
+            (Some(file), Some(field)) if file != Path::new("-") => Ok(field.save(file)?),
+            (None, field) if stdout.is_terminal() => {
+                let image = field.map_or_else(|| picture.to_image(), Ok)?;
+                let preview = preview::half_blocks(&image, preview::terminal_columns());
                 stdout.write_all(preview.as_bytes()).about("standard output")
             }
-            _ => picture.write_png(stdout).about("standard output"),
+            (_, None) => picture.write_png(stdout).about("standard output"),
+            (_, Some(field)) => field.write_png(stdout).about("standard output"),
         }
     }
 

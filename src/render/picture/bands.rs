@@ -3,19 +3,20 @@
 use tiny_skia::BlendMode;
 
 use super::Frame;
-use super::compositor::Compositor;
-use super::painting::PlanPainter;
-use super::plan::{Plan, PlannedOp, Viewport};
 use crate::image::encode::{Bands, Encoding};
 use crate::image::format::{Channels, Format};
-use crate::image::{Origin, PixelView, pixel_count, premultiply, unpremultiply};
+use crate::image::{Origin, PixelView, pixel_count, unpremultiply};
 use crate::paint::Source;
 use crate::raster::{BAND, Mask, SimdLevel};
+use crate::render::compositor::Compositor;
+use crate::render::painting::PlanPainter;
+use crate::render::plan::{Plan, Viewport};
 use crate::scene::Op;
-use crate::{Color, Image, Result, threads};
+use crate::{Color, Image, Result, Scene, threads};
 
 /// Draws a plan a band at a time, into memory or for the PNG encoder.
 pub(super) struct BandRenderer<'a> {
+    scene: &'a Scene,
     plan: &'a Plan<'a>,
     viewport: Viewport,
     frame: &'a Frame,
@@ -30,8 +31,13 @@ pub(super) struct Worker {
 }
 
 impl<'a> BandRenderer<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>, viewport: Viewport, frame: &'a Frame) -> Self {
-        Self { plan, viewport, frame, tint: tint(&plan.ops).filter(|_| frame.backdrop.is_none()) }
+    pub(super) fn new(
+        (scene, plan): (&'a Scene, &'a Plan<'a>),
+        viewport: Viewport,
+        frame: &'a Frame,
+    ) -> Self {
+        let tint = tint(&scene.ops, frame.paper()).filter(|_| frame.backdrop.is_none());
+        Self { scene, plan, viewport, frame, tint }
     }
 
     pub(super) fn to_image(&self) -> Result<Image> {
@@ -66,12 +72,13 @@ impl<'a> BandRenderer<'a> {
     /// How to store the picture, judged by its paints, since its pixels are not drawn yet.
     pub(super) fn encoding(&self) -> Encoding {
         let (Viewport { width, height, threads, .. }, frame) = (self.viewport, self.frame);
-        let mut ops = self.plan.ops.iter().map(|planned| planned.op);
+        let mut ops = self.scene.ops.iter();
         let format = match self.tint {
             Some(color) => {
-                let is_solid = |planned: &PlannedOp<'_>| matches!(planned.op, Op::Draw(.., paint) if paint.as_plain_color().is_some_and(|color| matches!(color.a, 0 | 255)));
-                let is_bilevel = frame.tone.mono
-                    && (self.plan.ops.len() == 1 || self.plan.ops.iter().all(is_solid));
+                let is_solid =
+                    |op: &Op| op.plain_color().is_some_and(|color| matches!(color.a, 0 | 255));
+                let is_bilevel =
+                    frame.tone.mono && (only_color(&self.scene.ops).is_some() || ops.all(is_solid));
                 Format::of_mask(color, frame.paper(), is_bilevel)
             }
             None => {
@@ -110,13 +117,13 @@ impl<'a> BandRenderer<'a> {
     fn draw_band(&self, band: usize, worker: &mut Worker, pixels: &mut [u8]) {
         let area = self.viewport.band(band);
         let mut paint = |data: &mut [u8], background: Color| {
-            let mut view = PixelView { data, stride: 4 * area.width(), area };
-            view.fill(premultiply(background.to_array()));
+            let mut view = PixelView::new(data, area);
+            view.fill(background);
             self.frame.backdrop.iter().for_each(|backdrop| backdrop.lay(view.data, area));
             worker.painter.paint_band(self.plan, &mut view);
         };
         match (self.tint, &self.plan.ops[..]) {
-            (Some(_), [only]) => {
+            (Some(_), [only]) if only_color(&self.scene.ops).is_some() => {
                 pixels.fill(0);
                 let Compositor { scanner, coverage, .. } = &mut worker.painter.compositor;
                 self.plan.inside(only).scan(area.rows(), scanner, coverage).copy_to(pixels, area);
@@ -156,6 +163,9 @@ impl Bands for BandRenderer<'_> {
 }
 
 fn is_grey(op: &Op) -> bool {
+    if let Op::Effect(effect, _) = op {
+        return effect.blurs().filter_map(|blur| blur.color).all(Color::is_grey);
+    }
     let Op::Draw(.., paint) = op else { return true };
     match &paint.source {
         Source::Solid(color) => color.is_grey(),
@@ -185,21 +195,33 @@ fn may_erase(op: &Op) -> bool {
     )
 }
 
-fn tint(ops: &[PlannedOp<'_>]) -> Option<Color> {
-    let mut tint = None;
-    for planned in ops {
-        match planned.op {
-            Op::Draw(.., paint) if ops.len() == 1 => return paint.as_plain_color(),
-            Op::Draw(.., paint) => {
-                let color = paint.as_plain_color()?;
-                let opaque = Color { a: 255, ..color };
-                if color.a != 0 && *tint.get_or_insert(opaque) != opaque {
-                    return None;
-                }
-            }
-            Op::Layer(style) if style.blend != BlendMode::SourceOver => return None,
-            _ => {}
-        }
+/// The colour of a scene that is one shape, whose coverage is then all that needs drawing.
+fn only_color(ops: &[Op]) -> Option<Color> {
+    if let [only] = ops { only.plain_color() } else { None }
+}
+
+/// The one colour of everything, if there is one.
+fn tint(ops: &[Op], paper: Color) -> Option<Color> {
+    if let color @ Some(_) = only_color(ops) {
+        return color;
     }
-    tint.or(Some(Color::BLACK))
+    let mut tint = None;
+    let mut agrees =
+        |color: Color| *tint.get_or_insert(Color { a: 255, ..color }) == Color { a: 255, ..color };
+    let is_tinted = ops.iter().all(|op| match op {
+        Op::Draw(.., paint) => match (&paint.source, paint.as_plain_color()) {
+            (_, Some(color)) => color.a == 0 || agrees(color),
+            // Even a clear stop gives its colour to the pixels beside it. Opaque paper loses nothing.
+            (Source::Gradient(gradient), None)
+                if paint.blend == BlendMode::SourceOver && paper.a < 255 =>
+            {
+                gradient.stops.iter().all(|stop| agrees(stop.1))
+            }
+            _ => false,
+        },
+        Op::Effect(effect, _) => effect.blurs().filter_map(|blur| blur.color).all(&mut agrees),
+        Op::Layer(style) => style.blend == BlendMode::SourceOver,
+        Op::Clip(..) | Op::Pop | Op::StrayPop => true,
+    });
+    is_tinted.then(|| tint.unwrap_or(Color::BLACK))
 }

@@ -1,14 +1,14 @@
 //! A picture as an SVG document of filled paths. It holds numbers and fixed words only.
 
-use kurbo::Affine;
+use kurbo::{Affine, Rect};
 use tiny_skia::{BlendMode, SpreadMode};
 
 use super::Picture;
 use crate::curve::{PathData, flatten};
 use crate::paint::Source;
 use crate::paint::gradient::{Form, Gradient};
-use crate::scene::{AsRegion, KeptRegion, Op, PathBuilder};
-use crate::{Color, Error, FillRule, Paint, Result};
+use crate::scene::{AsRegion, Blur, KeptRegion, Op, PathBuilder};
+use crate::{Color, Effect, Error, FillRule, Paint, Result};
 
 pub(super) fn document(picture: &Picture<'_>) -> Result<String> {
     let Picture { width, height, .. } = *picture;
@@ -79,12 +79,52 @@ impl Writer<'_, '_> {
                 ));
                 self.open.push(None);
             }
+            Op::Effect(effect, placement) => {
+                self.filter(id, effect, self.picture.to_pixels * *placement)?;
+                self.line(&format!(r#"<g filter="url(#f{id})"{clip}>"#));
+                self.open.push(None);
+            }
             Op::Pop | Op::StrayPop => {
                 if self.open.pop() == Some(None) {
                     self.line("</g>");
                 }
             }
         }
+        Ok(())
+    }
+
+    fn filter(&mut self, id: usize, effect: &Effect, to_pixels: Affine) -> Result<()> {
+        effect.validate(to_pixels)?;
+        // What lies off the picture may reach into it.
+        let reach = effect.bounds(Rect::ZERO, to_pixels).size();
+        let area = self.picture.size().to_rect().inflate(reach.width, reach.height).expand();
+        self.line(&format!(
+            r#"<filter id="f{id}" filterUnits="userSpaceOnUse" x="{}" y="{}" width="{}" height="{}" color-interpolation-filters="sRGB">"#,
+            area.x0, area.y0, area.width(), area.height()
+        ));
+        let mut merged = String::new();
+        for (index, blur) in effect.blurs().enumerate() {
+            let Blur { offset, deviation, color } = blur.under(to_pixels);
+            let mut input = "SourceGraphic";
+            if let Some(color) = color {
+                let flood = color_attributes("flood-color", "flood-opacity", color);
+                self.line(&format!(
+                    r#"<feFlood{flood}/><feComposite in2="SourceAlpha" operator="in"/>"#
+                ));
+                self.line(&format!(
+                    r#"<feOffset dx="{}" dy="{}" result="moved"/>"#,
+                    offset.x, offset.y
+                ));
+                input = "moved";
+            }
+            self.line(&format!(
+                r#"<feGaussianBlur in="{input}" stdDeviation="{} {}" result="b{index}"/>"#,
+                deviation.x, deviation.y
+            ));
+            merged += &format!(r#"<feMergeNode in="b{index}"/>"#);
+        }
+        let own = if effect.is_sharp() { r#"<feMergeNode in="SourceGraphic"/>"# } else { "" };
+        self.line(&format!("<feMerge>{merged}{own}</feMerge></filter>"));
         Ok(())
     }
 

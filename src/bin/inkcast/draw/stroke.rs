@@ -42,11 +42,22 @@ enum Cap {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Join {
+pub(crate) enum Join {
     Miter,
     MiterClip,
     Round,
     Bevel,
+}
+
+impl From<Join> for LineJoin {
+    fn from(join: Join) -> Self {
+        match join {
+            Join::Miter => Self::Miter,
+            Join::MiterClip => Self::MiterClip,
+            Join::Round => Self::Round,
+            Join::Bevel => Self::Bevel,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -80,12 +91,7 @@ impl StrokeOptions {
                 Some(Cap::Round) => LineCap::Round,
                 Some(Cap::Square) => LineCap::Square,
             })
-            .join(match join {
-                None | Some(Join::Miter) => LineJoin::Miter,
-                Some(Join::MiterClip) => LineJoin::MiterClip,
-                Some(Join::Round) => LineJoin::Round,
-                Some(Join::Bevel) => LineJoin::Bevel,
-            });
+            .join(join.map(Into::into).unwrap_or_default());
         if let Some(limit) = miter_limit {
             stroke = stroke.miter_limit(limit);
         }
