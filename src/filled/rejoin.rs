@@ -130,10 +130,9 @@ fn extended(group: &Group, before: &Piece, after: &Piece) -> Option<Piece> {
         matches!(source, PathSeg::Line(_))
             || after.curve(group).nearest(own, 1e-9).distance_sq <= reach * reach
     };
-    let is_along = [0.25, 0.5, 0.75]
-        .into_iter()
-        .all(|share| find(after.point(group, share)).is_some() && is_beside(share))
-        && is_beside(0.05);
+    let [a, b, c] = [0.25, 0.5, 0.75].map(|share| find(after.point(group, share)));
+    let is_in_order = [a?, b?, c?, t].map(|own| (own - end).abs()).is_sorted();
+    let is_along = is_in_order && [0.05, 0.3, 0.7].into_iter().all(is_beside);
     is_along.then_some(Piece { span: [start, t], ends: [before.ends[0], after.ends[1]], ..*before })
 }
 

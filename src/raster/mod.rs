@@ -38,11 +38,12 @@ pub(crate) use edge::{Edge, solve_monotone};
 pub(crate) use kept::KeptBoundary;
 pub(crate) use mask::check_sides;
 pub(crate) use pixel_box::PixelBox;
+pub(crate) use polyline::set_bits;
 pub(crate) use resolve::{
     Fineness, Grouper, Part, Resolver, boundary_stretches, find_if_rectangle, merge,
 };
 pub(crate) use scan::{
-    BAND, Boundary, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
+    BAND, Boundary, Chord, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
     portions,
 };
 pub(crate) use shape::{elements_of, shape_tolerance};
@@ -84,10 +85,10 @@ impl From<FillRule> for Inside {
 }
 
 /// Coordinates are rounded to 16.16 fixed point, so that pieces meet exactly and sums are exact.
-const FRACTION_BITS: u32 = 16;
+pub(crate) const FRACTION_BITS: u32 = 16;
 
 /// One pixel in fixed point.
-const ONE: u32 = 1 << FRACTION_BITS;
+pub(crate) const ONE: u32 = 1 << FRACTION_BITS;
 
 /// The nearest fixed-point value to a coordinate within the canvas.
 #[inline]

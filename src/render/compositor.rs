@@ -163,6 +163,21 @@ impl Compositor {
         }
     }
 
+    /// The pixels that can show, in whole tiles.
+    pub(super) fn area(&self, root: &PixelView<'_>) -> PixelBox {
+        self.painter.area(root)
+    }
+
+    /// The pixels that are being painted on, which hold at least the part of `area` that can show.
+    pub(super) fn target<'a>(
+        &'a mut self,
+        area: PixelBox,
+        root: &'a mut PixelView<'_>,
+    ) -> PixelView<'a> {
+        self.painter.make_room(area);
+        current_target(&mut self.painter.groups[..self.painter.depth], root)
+    }
+
     /// Forgets the open clips and layers.
     pub(super) fn close_all(&mut self) {
         self.painter.depth = 0;
@@ -198,7 +213,7 @@ impl Compositor {
         }
     }
 
-    fn push_clip(&mut self, inside: Inside<'_>, root: &PixelView<'_>) {
+    pub(super) fn push_clip(&mut self, inside: Inside<'_>, root: &PixelView<'_>) {
         let painter = &mut self.painter;
         let area = inside.bounds().in_whole_tiles().intersect(painter.area(root));
         let rows = if area.is_empty() { 0..0 } else { area.rows() };

@@ -6,9 +6,10 @@ use super::blurred::{BlurPainter, Blurred};
 use super::compositor::{Compositor, Inside, PlacedPaint};
 use super::hidden::Hidden;
 use super::plan::{Plan, PlannedOp};
+use super::seams::SeamPainter;
 use crate::image::{Color, PixelView};
-use crate::raster::{BAND, portions};
-use crate::scene::Op;
+use crate::raster::{BAND, Boundary, ONE, PixelBox, portions};
+use crate::scene::{KeptRegion, Op};
 
 /// The most bytes of coverage that are kept to find what is hidden. What lies behind is painted whole.
 const MAX_SHOWN: usize = 1 << 21;
@@ -21,22 +22,81 @@ pub(super) struct PlanPainter {
     /// The calls that show in the band, from the front, with their runs if those were trimmed.
     showing: Vec<(u32, Option<Range<usize>>)>,
     blurring: Option<Box<BlurPainter>>,
+    seams: Option<Box<SeamPainter>>,
 }
 
 impl PlannedOp<'_> {
-    fn is_opaque(&self) -> bool {
+    pub(super) fn is_opaque(&self) -> bool {
         matches!(self.color, Some(Color { a: 255, .. }))
+    }
+
+    /// Carries out any call but an effect.
+    #[inline]
+    pub(super) fn paint(
+        &self,
+        inside: Inside<'_>,
+        compositor: &mut Compositor,
+        pixels: &mut PixelView<'_>,
+    ) {
+        match self.color {
+            Some(color) => compositor.fill(inside, PlacedPaint::Color(color), pixels),
+            None => compositor.run(self.op, inside, self.to_pixels, pixels),
+        }
     }
 }
 
 impl PlanPainter {
     pub(super) fn new(compositor: Compositor) -> Self {
-        Self { compositor, hidden: Hidden::default(), showing: Vec::new(), blurring: None }
+        Self {
+            compositor,
+            hidden: Hidden::default(),
+            showing: Vec::new(),
+            blurring: None,
+            seams: None,
+        }
     }
 
     /// Paints over all pixels at once.
     pub(super) fn paint_all(&mut self, plan: &Plan<'_>, pixels: &mut PixelView<'_>) {
-        plan.ops.iter().for_each(|planned| self.paint(plan, planned, None, pixels));
+        if !plan.is_seamless {
+            return plan.ops.iter().for_each(|planned| self.paint(plan, planned, None, pixels));
+        }
+        // Seams are found a band at a time, so a clip keeps the calls to each in turn.
+        let mut clip = Boundary::default();
+        for (calls, rows) in plan.bands.iter().zip(portions(pixels.area.rows(), false)) {
+            clip.set_rectangle([0, rows.start * ONE], [pixels.area.right * ONE, rows.end * ONE]);
+            self.compositor.push_clip(Inside::Boundary(&clip), pixels);
+            self.paint_seamless(plan, calls, PixelBox::new(pixels.area.columns(), rows), pixels);
+            self.compositor.run(
+                &Op::<KeptRegion>::Pop,
+                Inside::Boundary(&clip),
+                Default::default(),
+                pixels,
+            );
+        }
+    }
+
+    /// Each stretch of plain calls becomes free of seams within itself.
+    fn paint_seamless(
+        &mut self,
+        plan: &Plan<'_>,
+        calls: &[u32],
+        band: PixelBox,
+        pixels: &mut PixelView<'_>,
+    ) {
+        for calls in
+            calls.chunk_by(|&a, &b| plan.ops[a as usize].is_plain && plan.ops[b as usize].is_plain)
+        {
+            match *calls {
+                [only] => self.paint(plan, &plan.ops[only as usize], None, pixels),
+                _ => self.seams.get_or_insert_default().paint(
+                    (plan, calls),
+                    band,
+                    &mut self.compositor,
+                    pixels,
+                ),
+            }
+        }
     }
 
     /// Paints a call, or only the `shown` runs of it.
@@ -52,12 +112,9 @@ impl PlanPainter {
             Some(runs) => Inside::Scanned(self.hidden.shown.view_of(runs), planned.bounds),
             None => plan.inside(planned),
         };
-        if let Some(color) = planned.color {
-            self.compositor.fill(inside, PlacedPaint::Color(color), pixels);
-        } else if let Some(blurred) = plan.blurred(planned) {
-            self.paint_blurred(blurred, pixels);
-        } else {
-            self.compositor.run(planned.op, inside, planned.to_pixels, pixels);
+        match plan.blurred(planned) {
+            Some(blurred) => self.paint_blurred(blurred, pixels),
+            None => planned.paint(inside, &mut self.compositor, pixels),
         }
     }
 
@@ -65,7 +122,7 @@ impl PlanPainter {
     fn paint_blurred(&mut self, blurred: &Blurred<'_>, pixels: &mut PixelView<'_>) {
         let new = || Box::new(BlurPainter::new(Self::new(self.compositor.sibling())));
         let painter = self.blurring.get_or_insert_with(new);
-        for rows in portions(blurred.bounds.intersect(pixels.area.in_whole_tiles()).rows(), false) {
+        for rows in portions(blurred.bounds.intersect(self.compositor.area(pixels)).rows(), false) {
             self.compositor.lay(painter.draw(blurred, rows), pixels);
         }
     }
@@ -81,6 +138,9 @@ impl PlanPainter {
         {
             band.fill(*color);
             calls = others;
+        }
+        if plan.is_seamless {
+            return self.paint_seamless(plan, calls, band.area, band);
         }
         let behind = self.find_showing(plan, calls, band);
         for &index in behind {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kurbo::{Affine, Size};
+use tiny_skia::BlendMode;
 
 use super::blurred::Blurred;
 use super::boundaries::{BoundaryFinder, Form};
@@ -11,7 +12,7 @@ use super::compositor::Inside;
 use super::effects::{Call, Nesting, expand};
 use super::prepared::Zoom;
 use crate::paint::tone::Tone;
-use crate::raster::{BAND, Boundary, Coverage, PixelBox, Scanner};
+use crate::raster::{BAND, Boundary, Chord, Coverage, PixelBox, Scanner};
 use crate::scene::{AsRegion, Op};
 use crate::{Color, Error, Result, Scene, threads};
 
@@ -33,6 +34,7 @@ pub(super) struct Viewport {
     pub(super) to_pixels: Affine,
     pub(super) chord_tolerance: Option<f64>,
     pub(super) tone: Tone,
+    pub(super) is_seamless: bool,
     /// Zero for one on each core.
     pub(super) threads: usize,
 }
@@ -61,6 +63,7 @@ pub(super) struct Plan<'a> {
     /// What each thread found.
     stores: Vec<Store>,
     pub(super) blurred: Vec<Blurred<'a>>,
+    pub(super) is_seamless: bool,
 }
 
 pub(super) struct PlannedOp<'a> {
@@ -75,12 +78,17 @@ pub(super) struct PlannedOp<'a> {
     pub(super) color: Option<Color>,
     /// Whether it paints straight onto the picture, with no layer or clip in the way.
     pub(super) is_direct: bool,
+    /// In a seamless plan, whether it only lays paint over what is there. A group and its `pop` are
+    /// plain if all within them is.
+    pub(super) is_plain: bool,
 }
 
 /// Where the inside of a call's region is in its [`Store`].
 enum Kept {
     /// A small shape is scanned at once, while its boundary is still in cache.
     Runs(Range<usize>),
+    /// The same in a seamless plan: an index among the [`Store::outlined`].
+    Outlined(usize),
     Boundary(usize),
     /// An effect has no region, but one of [`Plan::blurred`].
     Blurred(usize),
@@ -92,6 +100,21 @@ struct Store {
     /// Those past `used` are kept for their buffers.
     boundaries: Vec<Boundary>,
     used: usize,
+    /// The runs of each small shape, and its chords unless it is a tangle.
+    outlined: Vec<(Range<usize>, Option<Range<usize>>)>,
+    chords: Vec<Chord>,
+}
+
+impl Store {
+    fn outline(&mut self, boundary: &Boundary, runs: Range<usize>) -> Kept {
+        let first = self.chords.len();
+        let has_chords = !boundary.is_tangled();
+        if has_chords {
+            boundary.add_chords(0, &mut self.chords);
+        }
+        self.outlined.push((runs, has_chords.then_some(first..self.chords.len())));
+        Kept::Outlined(self.outlined.len() - 1)
+    }
 }
 
 /// Finds boundaries on one thread.
@@ -143,10 +166,15 @@ impl Worker {
         let has_chords = !is_placed
             && finder.find(region.as_region(), planned.to_pixels, viewport.size(), boundary)?;
         (planned.bounds, planned.color) = (boundary.bounds(), planned.op.plain_color());
-        if boundary.is_small() && matches!(planned.op, Op::Draw(..)) {
+        if boundary.is_small() && boundary.slabs.is_empty() && matches!(planned.op, Op::Draw(..)) {
             let (first, size) = (store.coverage.runs.len(), store.coverage.size());
             scanner.scan(boundary, planned.bounds.rows(), &mut store.coverage);
-            planned.kept = Kept::Runs(first..store.coverage.runs.len());
+            let runs = first..store.coverage.runs.len();
+            if viewport.is_seamless {
+                planned.kept = store.outline(boundary, runs);
+                return Ok([boundary.len(), 0]);
+            }
+            planned.kept = Kept::Runs(runs);
             return Ok([((store.coverage.size() - size) / 256).min(boundary.len()), 0]);
         }
         let count = boundary.len().max(1);
@@ -187,6 +215,7 @@ impl<'a> Plan<'a> {
             kept: Kept::Runs(0..0),
             color: None,
             is_direct: false,
+            is_plain: false,
         };
         let (mut ops, mut to_blur) = (Vec::with_capacity(calls.size_hint().0), Vec::new());
         expand(&mut calls, (viewport.to_pixels, nesting), &planned, (&mut ops, &mut to_blur))?;
@@ -201,8 +230,13 @@ impl<'a> Plan<'a> {
             find_all(&mut ops, zoom, viewport, workers, Form::Compact)?;
         }
         let stores = workers.iter_mut().map(|worker| std::mem::take(&mut worker.store)).collect();
-        let mut plan =
-            Self { ops, bands: std::mem::take(&mut spares.bands), stores, blurred: Vec::new() };
+        let mut plan = Self {
+            ops,
+            bands: std::mem::take(&mut spares.bands),
+            stores,
+            blurred: Vec::new(),
+            is_seamless: viewport.is_seamless,
+        };
         for calls in to_blur {
             let (planned, blurred) =
                 (&mut plan.ops[calls.place], Blurred::new(calls, zoom, viewport, spares)?);
@@ -210,6 +244,9 @@ impl<'a> Plan<'a> {
             plan.blurred.push(blurred);
         }
         plan.sort_into_bands(viewport.height, depth)?;
+        if plan.is_seamless {
+            plan.find_plain_calls();
+        }
         Ok(plan)
     }
 
@@ -226,8 +263,52 @@ impl<'a> Plan<'a> {
             Kept::Runs(runs) => {
                 Inside::Scanned(store.coverage.view_of(runs.clone()), planned.bounds)
             }
+            Kept::Outlined(index) => Inside::Scanned(
+                store.coverage.view_of(store.outlined[*index].0.clone()),
+                planned.bounds,
+            ),
             Kept::Boundary(index) => Inside::Boundary(&store.boundaries[*index]),
             Kept::Blurred(_) => Inside::Scanned(store.coverage.view_of(0..0), planned.bounds),
+        }
+    }
+
+    /// In a seamless plan, at least a region's chords in the band that holds row `y`. A tangle has none.
+    pub(super) fn chords<'b>(
+        &'b self,
+        planned: &PlannedOp<'_>,
+        y: u32,
+        scratch: &'b mut Vec<Chord>,
+    ) -> Option<&'b [Chord]> {
+        let store = &self.stores[planned.store as usize];
+        match planned.kept {
+            Kept::Outlined(index) => {
+                store.outlined[index].1.clone().map(|chords| &store.chords[chords])
+            }
+            Kept::Boundary(index) if !store.boundaries[index].is_tangled() => {
+                scratch.clear();
+                store.boundaries[index].add_chords(y, scratch);
+                Some(scratch)
+            }
+            _ => None,
+        }
+    }
+
+    fn find_plain_calls(&mut self) {
+        let mut open = Vec::new();
+        for index in 0..self.ops.len() {
+            self.ops[index].is_plain = match self.ops[index].op {
+                Op::Draw(.., paint) => paint.blend == BlendMode::SourceOver,
+                Op::Clip(..) => true,
+                Op::Layer(style) => {
+                    style.blend == BlendMode::SourceOver && !style.luminance_to_alpha
+                }
+                Op::Pop => open.pop().is_some_and(|group: usize| self.ops[group].is_plain),
+                Op::Effect(..) | Op::StrayPop => false,
+            };
+            if let Some(&group) = open.last() {
+                self.ops[group].is_plain &= self.ops[index].is_plain;
+            }
+            open.extend(matches!(self.ops[index].op, Op::Clip(..) | Op::Layer(_)).then_some(index));
         }
     }
 
@@ -301,6 +382,8 @@ fn find_all(
         finder.threads = Some(viewport.threads);
         (scanner.tone, store.used) = (viewport.tone.table(), 0);
         store.coverage.clear();
+        store.outlined.clear();
+        store.chords.clear();
     }
     // Each thread's index, and the first call that failed on it.
     let mut threads: Vec<_> =

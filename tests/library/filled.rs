@@ -150,7 +150,7 @@ fn results_have_few_segments_and_exact_corners() {
     assert_eq!(data(&square), "M0.1 0.1 L4 0.1 L4 4 L0.1 4 Z");
     assert_eq!(
         data(&square.intersect(&parsed("M0.3 0.7V9H9V0.7")).unwrap()),
-        "M0.3 0.7 L4 0.7 L4 4 L0.3 4 Z"
+        "M4 4 L0.3 4 L0.3 0.7 L4 0.7 Z"
     );
     assert_eq!(union("M0 0H4V4H0Z", "M4 0H8V4H4Z"), "M0 0 L8 0 L8 4 L0 4 Z");
     let blob = "M0 0 C9 -9 19 9 9 9 Q-9 9 0 0 Z";

@@ -40,6 +40,7 @@ type Build = for<'a> fn(Job<'a>) -> Result<Painter<'a>>;
 pub const ALL: &[(&str, Build)] = &[
     ("inkcast scene", |job| scene(job, 1)),
     ("inkcast scene, 2 threads", |job| scene(job, 2)),
+    ("inkcast seamless", |job| scene_with(job, |canvas| canvas.set_seamless(true))),
     ("inkcast prepared", prepared),
     ("inkcast canvas", canvas),
     ("vello_cpu", vello_cpu),
@@ -65,8 +66,12 @@ fn record(job: Job<'_>) -> Scene {
 }
 
 pub fn scene(job: Job<'_>, threads: usize) -> Result<Painter<'_>> {
+    scene_with(job, |canvas| canvas.set_threads(threads))
+}
+
+fn scene_with(job: Job<'_>, set_up: impl Fn(&mut Canvas<'_>)) -> Result<Painter<'_>> {
     let (scene, mut canvas) = (record(job), Canvas::new(job.width, job.height)?);
-    canvas.set_threads(threads);
+    set_up(&mut canvas);
     Ok(Box::new(move |show| {
         canvas.draw_scene(&scene).unwrap();
         show(canvas.data());

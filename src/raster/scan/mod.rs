@@ -7,10 +7,12 @@
 //! 4. `cells` adds that up, and reads it out through `sums`, as a mask or as the runs of a `coverage`.
 //!
 //! A `rectangle` skips all that. A tangle has no boundary, and is `sampled` instead.
+//! `chords` gives a boundary back as plain lines.
 
 mod area;
 mod boundary;
 mod cells;
+mod chords;
 mod coverage;
 mod piece;
 mod rectangle;
@@ -28,6 +30,7 @@ use crate::raster::pixel_box::PixelBox;
 use crate::raster::{SimdLevel, dispatch_256};
 pub(crate) use boundary::{BAND, Boundary, portions};
 use cells::Cells;
+pub(crate) use chords::Chord;
 pub(crate) use coverage::{Coverage, CoverageView, Levels, Run, TILE, flat_tile, multiply};
 pub(crate) use piece::{Motion, Piece, is_vertical};
 use sampled::Sampler;

@@ -118,6 +118,29 @@ impl Stepped {
         self.len += 1;
     }
 
+    /// Visits the ends of each step in fixed point, with its bulge.
+    pub(super) fn for_each_step(
+        &self,
+        placement: &Placement,
+        mut visit: impl FnMut([[u32; 2]; 2], [f32; 2]),
+    ) {
+        for (group, lane) in (0..self.len).map(|index| (&self.groups[index / 16], index % 16)) {
+            let place = |point: &[[f32; 16]; 2]| {
+                [0, 1].map(|axis| placement.fixed(axis, point[axis][lane]))
+            };
+            visit(
+                [place(&group.from), place(&group.to)],
+                [0, 1].map(|axis| group.bulge[axis][lane] * placement.scale[axis]),
+            );
+        }
+        for &Vertical { top: [x, top], bottom_y, .. } in &self.verticals {
+            visit(
+                [top, bottom_y].map(|y| [placement.fixed(0, x), placement.fixed(1, y)]),
+                [0.0; 2],
+            );
+        }
+    }
+
     /// Adds the path's coverage to `cells`.
     #[inline(always)]
     pub(super) fn accumulate<S: Simd, const SPARSE: bool>(

@@ -162,6 +162,13 @@ impl<'a> Canvas<'a> {
         self.tools.get_mut().threads = threads;
     }
 
+    /// Draws scenes without seams between their shapes, as [`Frame::seamless`](crate::Frame::seamless)
+    /// does. It is off by default. Separate calls to the canvas cannot be mended, since each is
+    /// painted before the next is known.
+    pub fn set_seamless(&mut self, seamless: bool) {
+        self.tools.get_mut().is_seamless = seamless;
+    }
+
     /// Sets every pixel of the canvas itself to `color`. No clip applies, and an open layer keeps
     /// what it holds. To clear within a clip or a layer, fill with
     /// [`BlendMode::Source`](crate::BlendMode::Source).

@@ -18,6 +18,7 @@ use crate::{Result, Scene, threads};
 /// All of a canvas but its pixels and its transform.
 pub(super) struct Tools {
     pub(super) threads: usize,
+    pub(super) is_seamless: bool,
     finder: BoundaryFinder,
     boundary: Boundary,
     spares: Spares,
@@ -35,7 +36,16 @@ fn new_painter() -> PlanPainter {
 impl Tools {
     pub(super) fn new() -> Self {
         let (finder, boundary, spares, helpers, waiting) = Default::default();
-        Self { threads: 1, finder, boundary, spares, painter: new_painter(), helpers, waiting }
+        Self {
+            threads: 1,
+            is_seamless: false,
+            finder,
+            boundary,
+            spares,
+            painter: new_painter(),
+            helpers,
+            waiting,
+        }
     }
 
     /// The number of open clips and layers.
@@ -92,6 +102,7 @@ impl Tools {
             to_pixels,
             chord_tolerance: None,
             tone: Tone::LINEAR,
+            is_seamless: self.is_seamless,
             threads,
         };
         let plan = Plan::new(scene, zoom, &viewport, self.depth(), &mut self.spares)?;

@@ -46,6 +46,7 @@ pub struct Frame {
     crop_to_ink: bool,
     transform: Affine,
     pub(super) tone: Tone,
+    pub(super) is_seamless: bool,
     background: Option<Color>,
     pub(super) tolerance: Option<f64>,
     pub(super) threads: usize,
@@ -78,6 +79,7 @@ impl Frame {
             crop_to_ink: false,
             transform: Affine::IDENTITY,
             tone: Tone::LINEAR,
+            is_seamless: false,
             background: None,
             tolerance: None,
             threads: 0,
@@ -135,6 +137,25 @@ impl Frame {
     /// least a half. A picture in one colour then becomes a PNG of one bit a pixel.
     pub fn mono(mut self, mono: bool) -> Self {
         self.tone.mono = mono;
+        self
+    }
+
+    /// Makes each pixel the true mean of the picture, also where shapes share an edge or hide each
+    /// other. Otherwise the background can show along such an edge. It has no effect on SVG output,
+    /// and cannot be combined with [`Frame::gamma`] or [`Frame::mono`].
+    ///
+    /// ```
+    /// use inkcast::{Color, Frame, Scene, kurbo::Rect};
+    ///
+    /// let mut scene = Scene::new();
+    /// scene.fill(Rect::new(0.0, 0.0, 0.5, 1.0), Color::BLACK);
+    /// scene.fill(Rect::new(0.5, 0.0, 1.0, 1.0), Color::BLACK);
+    /// let image = Frame::new().size(1, 1).seamless(true).render(&scene)?;
+    /// assert_eq!(image.pixel(0, 0), Some(Color::BLACK));
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    pub fn seamless(mut self, seamless: bool) -> Self {
+        self.is_seamless = seamless;
         self
     }
 
@@ -248,6 +269,11 @@ impl Frame {
     /// Checks the settings that do not depend on the drawing.
     fn validate(&self) -> Result<()> {
         self.tone.validate()?;
+        if self.is_seamless && self.tone != Tone::LINEAR {
+            return Err(Error::invalid(
+                "a seamless picture has true areas, so it takes no gamma and cannot be mono",
+            ));
+        }
         self.check_dpi()?;
         #[cfg(feature = "photo")]
         self.quality.map_or(Ok(()), crate::image::photo::check_quality)?;

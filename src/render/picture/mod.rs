@@ -68,6 +68,7 @@ impl<'a> Picture<'a> {
             to_pixels,
             chord_tolerance: self.frame.tolerance,
             tone: self.frame.tone,
+            is_seamless: self.frame.is_seamless,
             threads: self.frame.threads,
         }
     }

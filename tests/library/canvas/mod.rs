@@ -11,6 +11,7 @@ mod pictures;
 mod pixels;
 mod prepared;
 mod reference;
+mod seams;
 mod sequences;
 mod svg;
 mod targets;

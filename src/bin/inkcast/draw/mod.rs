@@ -71,6 +71,10 @@ pub(crate) struct DrawOptions {
     #[arg(long, value_name = "SPREAD", conflicts_with_all = ["on", "shadow", "background", "tolerance"])]
     sdf: Option<f64>,
 
+    /// Make each pixel the true mean of the picture, with no seams where shapes meet or hide each other
+    #[arg(long)]
+    seamless: bool,
+
     /// An SVG transform list, such as "rotate(30) scale(2)", applied before --origin
     #[arg(long, value_name = "T", value_parser = curve::parse_transform)]
     pub(crate) transform: Option<Affine>,
@@ -125,6 +129,7 @@ impl DrawOptions {
             },
         );
         let dpi = self.pixels_per_inch();
+        frame = frame.seamless(self.seamless);
         frame = self.dpi.into_iter().fold(frame, Frame::dpi);
         frame = self.background.or(background).into_iter().fold(frame, Frame::background);
         frame = self.origin.into_iter().fold(frame, Frame::origin);
