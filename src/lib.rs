@@ -53,6 +53,7 @@
 //! | `system-fonts` | `font::SystemFonts`, which finds installed fonts by name and for missing characters. |
 //! | `photo` | JPEG, WebP and GIF in `Image::open_photo`, and JPEG and WebP in [`Image::save`]. |
 //! | `dictionaries` | Wrapping Thai, Lao, Khmer and Burmese between words. |
+//! | `hinting` | Light and full [`font::Hinting`]. |
 //! | `woff` | WOFF and WOFF2 files in [`Font::open`] and [`Font::from_bytes`]. |
 //! | `encoding` | `decode_text`, for text in UTF-16 and legacy encodings. |
 //! | `cli` (default) | The `inkcast` command, and all of the features above. |

@@ -5,14 +5,15 @@
 //! give the [`Font`] to a [`Text`](crate::Text).
 
 // `container` unpacks a file, `sanitize` keeps damaged tables from ttf-parser, and `face` parses the
-// rest. A glyph then comes from `outline` or `color`, and `cache` keeps it. `style` finds or makes
-// a bold or italic form, and `system` finds installed fonts.
+// rest. A glyph then comes from `outline` or `color`, or for one size from `grid`, and `cache` keeps
+// it. `style` finds or makes a bold or italic form, and `system` finds installed fonts.
 
 mod cache;
 mod color;
 mod container;
 mod describe;
 mod face;
+mod grid;
 mod mac_cmap;
 mod metrics;
 mod names;
@@ -22,6 +23,7 @@ mod style;
 #[cfg(feature = "system-fonts")]
 mod system;
 mod variation;
+mod visible;
 
 use std::fmt;
 use std::path::Path;
@@ -34,6 +36,8 @@ use ttf_parser::{FaceParsingError, NormalizedCoordinate};
 use crate::{Error, ErrorKind, Result};
 pub use describe::Description;
 use face::Face;
+pub(crate) use grid::check_size;
+pub use grid::{HintedGlyph, Hinting};
 pub(crate) use metrics::Stripe;
 pub(crate) use names::fold;
 pub use style::parse_weight;
@@ -45,6 +49,7 @@ pub use system::SystemFonts;
 pub(crate) use system::{Lender, Need};
 use variation::AxisValue;
 pub use variation::{Axis, NamedInstance, apply_instance, apply_variations};
+pub(crate) use visible::is_visible;
 
 const MAX_FACES: u32 = 1024;
 
@@ -103,6 +108,9 @@ struct Instance {
     label: String,
     synthesis: Synthesis,
     cache: cache::GlyphCache,
+    grid: grid::Grid,
+    #[cfg(feature = "svg")]
+    documents: color::Documents,
     restyled: style::Restyled,
 }
 
@@ -191,7 +199,7 @@ impl Font {
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
         parsed.with_dependent_mut(|_, face| variation::position(&mut face.parsed, &coords));
-        let (cache, restyled) = Default::default();
+        let (cache, grid, restyled) = Default::default();
         let instance = Instance {
             parsed,
             shaping,
@@ -201,6 +209,9 @@ impl Font {
             label,
             synthesis,
             cache,
+            grid,
+            #[cfg(feature = "svg")]
+            documents: Default::default(),
             restyled,
         };
         Ok(Self(Arc::new(instance), None))
@@ -272,13 +283,19 @@ impl Font {
     /// before any kerning. It is `None` if the font has no such glyph.
     pub fn advance(&self, glyph: GlyphId) -> Option<f64> {
         (glyph.0 < self.glyph_count()).then(|| {
-            let own = harfrust::ShaperFont::new(self.shaping()).glyph_h_advance(glyph.0.into());
-            f64::from(own) + if own == 0 { 0.0 } else { self.added_advance(glyph) }
+            let own = self.stored_advance(glyph);
+            own + if own == 0.0 { 0.0 } else { self.added_advance(glyph) }
         })
     }
 
+    /// The advance as the file has it, with no room for thickening.
+    pub(crate) fn stored_advance(&self, glyph: GlyphId) -> f64 {
+        harfrust::ShaperFont::new(self.shaping()).glyph_h_advance(glyph.0.into()).into()
+    }
+
     /// A glyph's closed contours in font units, with y up, to be filled by the non-zero rule.
-    /// A glyph with no ink, such as a space, gives an empty path.
+    /// A glyph with no ink, such as a space, gives an empty path. A font of bitmaps gives its
+    /// largest, as squares.
     ///
     /// # Errors
     ///
@@ -290,8 +307,17 @@ impl Font {
 
     /// The outline as the file has it, not thickened or slanted.
     fn stored_outline(&self, glyph: GlyphId) -> Result<BezPath> {
+        if let Some(squares) = self.bitmap_outline(glyph)? {
+            return Ok(squares);
+        }
         outline::read(self, glyph)
             .map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
+    }
+
+    /// Whether its only rules for shaping are Graphite's, which the shaper cannot run.
+    pub(crate) fn needs_graphite(&self) -> bool {
+        let has = |tag| self.face().table(tag).is_some();
+        has(b"Silf") && !has(b"GSUB") && !has(b"morx")
     }
 
     /// The same face and axis settings, as the shaper reads them.

@@ -16,6 +16,9 @@ use crate::raster::dispatch_256;
 /// The least standard deviation in samples, which keeps reducing and expanding within a level.
 const LEAST_DEVIATION: f64 = 2.75;
 
+/// A step of two pixels loses less, and is taken from this deviation on.
+const LEAST_HALVED: f64 = 4.4;
+
 /// The standard deviations at which the kernel ends. Its tails hold a quarter of a level.
 const KERNEL_REACH: f64 = 3.3;
 
@@ -32,7 +35,11 @@ pub(crate) struct Axis {
 
 impl Axis {
     pub(crate) fn new(deviation: f64) -> Self {
-        let step = (deviation / LEAST_DEVIATION).floor().max(1.0);
+        let step = (deviation / LEAST_DEVIATION).floor().max(if deviation < LEAST_HALVED {
+            1.0
+        } else {
+            2.0
+        });
         let variance = (deviation * deviation - (step * step - 1.0) / 3.0) / (step * step);
         let radius = (KERNEL_REACH * variance.sqrt()).round() as u32;
         let height = |index: u32| {

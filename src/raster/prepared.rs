@@ -110,6 +110,15 @@ impl PreparedPath {
         self.is_tangle
     }
 
+    /// Whether it fills nothing.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.edges.is_empty() && !self.is_tangle
+    }
+
+    pub(crate) fn element_count(&self) -> usize {
+        self.path.elements().len()
+    }
+
     /// The smallest box around the path, in its own coordinates.
     pub fn bounds(&self) -> Rect {
         self.bounds

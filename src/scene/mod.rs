@@ -12,7 +12,7 @@ mod region;
 use std::fmt;
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 use tiny_skia::BlendMode;
 
 use crate::Result;
@@ -52,6 +52,8 @@ pub struct Scene {
     depth: usize,
     /// The boxes of lines of text, each with its transform. A fitted picture holds them too.
     lines: Vec<(Rect, Affine)>,
+    /// Along x and y, whether it has anything but text that is fitted to the pixel grid.
+    is_off_grid: [bool; 2],
 }
 
 // A scene only reads its shapes, so a panic cannot leave one half changed.
@@ -68,7 +70,7 @@ impl Scene {
     pub fn clear(&mut self) {
         self.ops.clear();
         self.lines.clear();
-        (self.transform, self.depth) = (Affine::IDENTITY, 0);
+        (self.transform, self.depth, self.is_off_grid) = (Affine::IDENTITY, 0, [false; 2]);
     }
 
     /// The number of open clips and layers.
@@ -83,13 +85,18 @@ impl Scene {
             Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.depth += 1,
             Op::Pop if self.depth == 0 => op = Op::StrayPop,
             Op::Pop => self.depth -= 1,
-            Op::Draw(..) | Op::StrayPop => {}
+            Op::Draw(..) => self.is_off_grid = [true; 2],
+            Op::StrayPop => {}
         }
         self.ops.push(op);
     }
 
     /// Keeps the calls of another scene, whose coordinates `outer` leads to this one's.
     pub(crate) fn submit_scene(&mut self, scene: &Self, outer: Affine) {
+        let (outer, only_moves) =
+            (scene.snapped(outer), outer.with_translation(Vec2::ZERO) == Affine::IDENTITY);
+        self.is_off_grid =
+            [0, 1].map(|axis| self.is_off_grid[axis] || scene.is_off_grid[axis] || !only_moves);
         self.ops.extend(scene.closed_ops().cloned().map(|op| match op {
             Op::Draw(region, inner, paint) => Op::Draw(region, outer * inner, paint),
             Op::Clip(region, inner) => Op::Clip(region, outer * inner),
@@ -97,6 +104,23 @@ impl Scene {
             other => other,
         }));
         self.lines.extend(scene.lines.iter().map(|&(lines, inner)| (lines, outer * inner)));
+    }
+
+    /// Declares along which axes all that it draws is fitted to the pixel grid.
+    pub(crate) fn on_grid(self, axes: [bool; 2]) -> Self {
+        Self { is_off_grid: axes.map(|is_on| !is_on), ..self }
+    }
+
+    /// A transform that only moves, rounded so that what is fitted to the grid stays on it.
+    pub(crate) fn snapped(&self, transform: Affine) -> Affine {
+        let [1.0, 0.0, 0.0, 1.0, x, y] = transform.as_coeffs() else { return transform };
+        let snaps = |axis: usize| {
+            !self.is_off_grid[axis] && self.ops.iter().any(|op| matches!(op, Op::Draw(..)))
+        };
+        Affine::translate((
+            if snaps(0) { x.round() } else { x },
+            if snaps(1) { y.round() } else { y },
+        ))
     }
 
     /// Fills the union of prepared paths, so that no seam shows where they touch or overlap.
@@ -219,7 +243,7 @@ impl Scene {
                 *region = KeptRegion::Fill(Arc::new(inner.inverse() * outline), rule);
             }
         }
-        Ok(Self { ops, ..Self::default() })
+        Ok(Self { ops, is_off_grid: [true; 2], ..Self::default() })
     }
 }
 

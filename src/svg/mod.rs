@@ -21,6 +21,7 @@ mod budget;
 mod clip;
 mod convert;
 mod fonts;
+mod glyphs;
 mod gradient;
 mod group;
 mod image;
@@ -37,6 +38,7 @@ use std::path::Path;
 use kurbo::{Affine, Point, Rect, Size};
 
 use crate::{Canvas, Color, FillRule, Frame, Image, Result, Scene};
+pub(crate) use glyphs::GlyphSheet;
 pub use options::SvgOptions;
 use warnings::Warnings;
 

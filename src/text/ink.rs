@@ -7,6 +7,7 @@ use kurbo::{Affine, BezPath, PathEl};
 
 use super::PositionedGlyph;
 use super::lines::{Decoration, Plane};
+use crate::font::{HintedGlyph, Hinting};
 use crate::raster::{FillRule, Part, PreparedPath, merge};
 use crate::{Color, Font, Paint, Result, Scene, Stroke};
 
@@ -18,12 +19,16 @@ pub(super) struct Ink {
     /// The glyphs that bring their own colours.
     pictures: Scene,
     backgrounds: Scene,
+    /// The indices of the glyphs that draw nothing.
+    pub(super) blanks: Vec<usize>,
+    pub(super) warnings: Vec<String>,
 }
 
-/// A glyph in font units.
+/// A glyph, in font units unless it is made for its size.
 enum Art {
     Blank,
     Outline(Arc<PreparedPath>),
+    Hinted(HintedGlyph),
     Picture(Scene),
 }
 
@@ -32,13 +37,15 @@ impl Ink {
     pub(super) fn new(
         glyphs: &[PositionedGlyph],
         fonts: &[Font],
-        palette: u16,
+        (palette, hinting): (u16, Hinting),
         place: impl Fn(&PositionedGlyph) -> Affine,
     ) -> Result<Self> {
         let mut known = HashMap::new();
         let mut fill_of_color = HashMap::new();
         let mut fills: Vec<(Color, Vec<Part>)> = Vec::new();
-        let mut pictures = Scene::new();
+        let (mut pictures, mut blanks, mut warnings) =
+            (Scene::new(), Vec::new(), Vec::<String>::new());
+        let mut indices = 0..;
         let look =
             |glyph: &PositionedGlyph| (glyph.font, glyph.size.to_bits(), glyph.color.to_array());
         for run in glyphs.chunk_by(|a, b| look(a) == look(b)) {
@@ -50,14 +57,24 @@ impl Ink {
                 fills.push((color, Vec::with_capacity(run.len())));
                 fills.len() - 1
             });
-            for glyph in run {
+            for (glyph, index) in run.iter().zip(&mut indices) {
                 let art = match arts.entry(glyph.id) {
                     Entry::Occupied(slot) => slot.into_mut(),
-                    Entry::Vacant(slot) => slot.insert(Art::new(glyph, &fonts[font], palette)?),
+                    Entry::Vacant(slot) => {
+                        slot.insert(Art::new(glyph, &fonts[font], (palette, hinting))?)
+                    }
                 };
                 let transform = place(glyph) * to_pixels;
                 match art {
-                    Art::Blank => {}
+                    Art::Blank => blanks.push(index),
+                    Art::Hinted(hinted) => {
+                        fills[fill]
+                            .1
+                            .push(Part { path: hinted.path.clone(), transform: place(glyph) });
+                        let is_new =
+                            |warning: &&str| !warnings.iter().any(|known| known == warning);
+                        warnings.extend(hinted.warning().filter(is_new).map(String::from));
+                    }
                     Art::Outline(path) => {
                         fills[fill].1.push(Part { path: path.clone(), transform })
                     }
@@ -69,7 +86,7 @@ impl Ink {
             }
         }
         let fills = fills.into_iter().map(|(color, parts)| (color, parts.into())).collect();
-        Ok(Self { fills, pictures, backgrounds: Scene::new() })
+        Ok(Self { fills, pictures, backgrounds: Scene::new(), blanks, warnings })
     }
 
     /// Adds backgrounds and stripes. A stripe is one shape with the glyphs of its colour.
@@ -139,10 +156,22 @@ impl Ink {
 }
 
 impl Art {
-    fn new(glyph: &PositionedGlyph, font: &Font, palette: u16) -> Result<Self> {
+    fn new(
+        glyph: &PositionedGlyph,
+        font: &Font,
+        (palette, hinting): (u16, Hinting),
+    ) -> Result<Self> {
         let palette = if palette < font.palette_count() { palette } else { 0 };
         if let Some(picture) = font.color_glyph(glyph.id, palette, glyph.color, glyph.size)? {
-            return Ok(Self::Picture(picture));
+            return Ok(if picture.ops.is_empty() { Self::Blank } else { Self::Picture(picture) });
+        }
+        if hinting != Hinting::None || font.is_bitmap_font() {
+            let hinted = font.hinted_glyph(glyph.id, glyph.size, hinting)?;
+            return Ok(if hinted.path.bounds().is_zero_area() {
+                Self::Blank
+            } else {
+                Self::Hinted(hinted)
+            });
         }
         let path = font.prepared_glyph(glyph.id)?;
         Ok(if path.bounds().is_zero_area() { Self::Blank } else { Self::Outline(path) })

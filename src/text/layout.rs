@@ -19,7 +19,8 @@ pub struct PositionedGlyph {
     pub id: GlyphId,
     /// Where the glyph's origin lies. It is not rounded to pixels.
     pub position: Point,
-    /// The way that the glyph's own x axis points, of length 1. It is (1, 0) except on a path.
+    /// The way that the glyph's own x axis points, of length 1. It is (1, 0) except on a path, or
+    /// where it is turned in a column.
     pub x_axis: Vec2,
     /// How far the glyph moves the pen to the right, or down a column. Kerning and spacing are
     /// included.
@@ -74,6 +75,7 @@ pub struct Layout {
     pub(super) missing: Vec<char>,
     pub(super) overrun: f64,
     pub(super) borrowed: Vec<BorrowedFont>,
+    pub(super) font_warnings: Vec<String>,
     pub(super) is_truncated: bool,
     pub(super) grid: Grid,
 }
@@ -104,6 +106,7 @@ impl Layout {
                 setter.finish(block, settings.size)?
             }
         };
+        layout.font_warnings = setter.font_warnings(&layout);
         (layout.missing, layout.borrowed) = (setter.missing(&layout)?, borrowed);
         if let Some(problem) = layout.warning().filter(|_| text.strict) {
             return Err(Error::new(ErrorKind::Font, problem));
@@ -158,7 +161,7 @@ impl Layout {
         self.overrun
     }
 
-    /// The characters that no font has, once each, in order of appearance.
+    /// The characters that no font has, or has only as a blank, once each, in order of appearance.
     pub fn missing(&self) -> &[char] {
         &self.missing
     }
@@ -167,6 +170,12 @@ impl Layout {
     pub fn warning(&self) -> Option<String> {
         (!self.missing.is_empty())
             .then(|| format!("no font has a glyph for {}", code_points(&self.missing)))
+    }
+
+    /// A sentence for each way in which a font is not drawn as it was meant to be, such as hinting
+    /// that failed. Missing characters are not among them.
+    pub fn font_warnings(&self) -> &[String] {
+        &self.font_warnings
     }
 
     /// The installed fonts that were taken for what the text's own lack.

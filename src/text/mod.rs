@@ -29,11 +29,12 @@ pub use installed::BorrowedFont;
 pub use layout::{Layout, Line, PositionedGlyph};
 pub use run::GlyphRun;
 pub use span::Span;
-pub use style::{Align, Direction};
+pub use style::{Align, Direction, Orientation};
 
 use kurbo::Size;
 
 use crate::curve::ArcLength;
+use crate::font::Hinting;
 use crate::{Color, Font, Frame, Image, Result, Stroke};
 use span::{Length, SpanStyle};
 use style::LineHeight;
@@ -70,6 +71,8 @@ pub struct Text {
     language: Option<String>,
     script: Option<String>,
     direction: Direction,
+    orientation: Orientation,
+    hinting: Hinting,
     width: Option<f64>,
     fit: Option<Size>,
     along: Option<ArcLength>,
@@ -111,6 +114,8 @@ impl Text {
             language: None,
             script: None,
             direction: Direction::Auto,
+            orientation: Orientation::Upright,
+            hinting: Hinting::None,
             width: None,
             fit: None,
             along: None,
@@ -225,6 +230,23 @@ impl Text {
     /// Sets the way that paragraphs run.
     pub fn direction(mut self, direction: Direction) -> Self {
         self.direction = direction;
+        self
+    }
+
+    /// Sets which way up the letters of vertical text are.
+    pub fn orientation(mut self, orientation: Orientation) -> Self {
+        self.orientation = orientation;
+        self
+    }
+
+    /// Fits the outlines to the pixel grid, which makes small text crisper. Baselines then lie on
+    /// whole pixels, and under [`Hinting::Full`] so does each glyph. The place where the text is
+    /// drawn is rounded to match.
+    ///
+    /// A transform that scales or turns the text applies to the hinted outlines, which gains
+    /// nothing. So set the size that the text will have in pixels.
+    pub fn hinting(mut self, hinting: Hinting) -> Self {
+        self.hinting = hinting;
         self
     }
 

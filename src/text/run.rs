@@ -4,8 +4,7 @@ use kurbo::{Affine, Point, Vec2};
 
 use super::PositionedGlyph;
 use super::ink::Ink;
-use super::settings::check_size;
-use crate::font::GlyphId;
+use crate::font::{GlyphId, Hinting, check_size};
 use crate::{Color, Error, Font, Paint, Result, Scene};
 
 /// Glyphs of one font and size, in the places that a shaper such as parley, cosmic-text or HarfBuzz
@@ -27,6 +26,7 @@ pub struct GlyphRun {
     size: f64,
     glyphs: Vec<(GlyphId, Point)>,
     palette: u16,
+    hinting: Hinting,
 }
 
 impl GlyphRun {
@@ -38,7 +38,7 @@ impl GlyphRun {
         glyphs: impl IntoIterator<Item = (GlyphId, impl Into<Point>)>,
     ) -> Self {
         let glyphs = glyphs.into_iter().map(|(id, position)| (id, position.into())).collect();
-        Self { font: font.clone(), size, glyphs, palette: 0 }
+        Self { font: font.clone(), size, glyphs, palette: 0, hinting: Hinting::None }
     }
 
     /// Chooses a palette of a colour font, from 0. A font that has fewer uses its first.
@@ -47,14 +47,28 @@ impl GlyphRun {
         self
     }
 
+    /// Fits the glyphs to the pixel grid, and rounds their places, as
+    /// [`Text::hinting`](super::Text::hinting) does. A glyph whose instructions fail is drawn
+    /// unhinted, and [`Font::hinted_glyph`] tells of that.
+    pub fn hinting(mut self, hinting: Hinting) -> Self {
+        self.hinting = hinting;
+        self
+    }
+
     pub(super) fn to_scene(&self, paint: Paint) -> Result<Scene> {
         check_size("font size", self.size)?;
         let (size, color) = (self.size, paint.as_plain_color().unwrap_or(Color::BLACK));
+        let is_bitmap = self.font.is_bitmap_font();
+        let grid = [self.hinting == Hinting::Full, self.hinting != Hinting::None || is_bitmap];
         let place = |&(id, position): &(GlyphId, Point)| {
             if !position.is_finite() {
                 return Err(Error::invalid(format!("the place of glyph {} is not finite", id.0)));
             }
-            let x_axis = Vec2::new(1.0, 0.0);
+            let (x_axis, whole) = (Vec2::new(1.0, 0.0), position.round());
+            let position = Point::new(
+                if grid[0] { whole.x } else { position.x },
+                if grid[1] { whole.y } else { position.y },
+            );
             Ok(PositionedGlyph {
                 id,
                 position,
@@ -69,9 +83,9 @@ impl GlyphRun {
         };
         let glyphs = self.glyphs.iter().map(place).collect::<Result<Vec<_>>>()?;
         let fonts = std::slice::from_ref(&self.font);
-        let ink = Ink::new(&glyphs, fonts, self.palette, |glyph| {
+        let ink = Ink::new(&glyphs, fonts, (self.palette, self.hinting), |glyph| {
             Affine::translate(glyph.position.to_vec2())
         })?;
-        Ok(ink.painted_with(&paint))
+        Ok(ink.painted_with(&paint).on_grid(grid))
     }
 }

@@ -3,6 +3,7 @@
 use super::chains::ChainBuilder;
 use super::span::SpanStyle;
 use super::{Align, Text, style::LineHeight};
+use crate::font::{Hinting, check_size};
 use crate::{Color, Error, Font, Result};
 
 const DEFAULT_SIZE: f64 = 32.0;
@@ -95,6 +96,18 @@ impl<'a> Settings<'a> {
         &self.styles[self.styles.partition_point(|style| style.start <= offset) - 1]
     }
 
+    /// Whether glyphs lie on whole pixels, along their line and across it.
+    pub(crate) fn grid(&self) -> [bool; 2] {
+        let (hinting, is_vertical) = (self.text.hinting, self.text.direction.is_vertical());
+        let (is_full, is_hinted) = (hinting == Hinting::Full, hinting != Hinting::None);
+        match self.fonts[0].is_bitmap_font() {
+            _ if self.text.along.is_some() => [false; 2],
+            true => [is_full || is_vertical, true],
+            false if is_vertical => [is_hinted; 2],
+            false => [is_full, is_hinted],
+        }
+    }
+
     pub(crate) fn has_spans(&self) -> bool {
         self.styles.len() > 1
     }
@@ -118,9 +131,6 @@ fn aligned_by_gravity(text: &Text) -> Align {
         Some(_) => Align::Center,
     }
 }
-
-/// In pixels an em. A letter of this size is many times the largest picture.
-const MAX_SIZE: f64 = 1e6;
 
 fn validate(text: &Text) -> Result<()> {
     if text.string.len() > Text::MAX_LEN {
@@ -165,14 +175,4 @@ fn check_positive(name: &str, value: f64) -> Result<()> {
         return Ok(());
     }
     Err(Error::invalid(format!("the {name} must be positive and finite, not {value}")))
-}
-
-pub(super) fn check_size(name: &str, size: f64) -> Result<()> {
-    check_positive(name, size)?;
-    if size > MAX_SIZE {
-        return Err(Error::limit(format!(
-            "a font size of {size:e} is past the limit of {MAX_SIZE} pixels"
-        )));
-    }
-    Ok(())
 }

@@ -23,6 +23,20 @@ impl Direction {
     }
 }
 
+/// Which way up the letters of vertical text are. Mongolian is always turned.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Orientation {
+    /// All stand upright.
+    #[default]
+    Upright,
+    /// Chinese, Japanese and Korean stand upright, and Latin and most other scripts are turned a
+    /// quarter to the right, as Unicode's UAX 50 has it.
+    Mixed,
+    /// All are turned a quarter to the right.
+    Sideways,
+}
+
 /// Where a line lies within the width of the text. In columns, left is the top.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -7,7 +7,7 @@ use super::layout::{Layout, PositionedGlyph};
 use super::lines::{Block, LineSetter, Lines, bend, frame, place};
 use super::settings::Settings;
 use super::shaping::{Missing, Paragraph, Shaper};
-use crate::font::GlyphId;
+use crate::font::{GlyphId, is_visible};
 use crate::{Error, Result};
 
 /// Lays out one text at any size, and keeps the work that does not depend on the size.
@@ -41,9 +41,14 @@ impl<'a> Typesetter<'a> {
         }
         let Block { glyphs, lines, decorations, grid, is_truncated, .. } = block;
         let at_position = |glyph: &PositionedGlyph| frame(glyph.position, glyph.x_axis);
-        let ink = Ink::new(&glyphs, fonts, text.palette, at_position)?
+        let ink = Ink::new(&glyphs, fonts, (text.palette, text.hinting), at_position)?
             .decorated(&decorations, &grid.plane)?;
-        let scene = ink.to_scene(text.stroke.as_ref())?;
+        let [along, across] = self.settings.grid();
+        let scene = ink.to_scene(text.stroke.as_ref())?.on_grid(if text.direction.is_vertical() {
+            [across, along]
+        } else {
+            [along, across]
+        });
         let ink_bounds = scene.ink_bounds(Affine::IDENTITY)?;
         Ok(Layout {
             glyphs,
@@ -56,19 +61,72 @@ impl<'a> Typesetter<'a> {
             ink_bounds,
             missing: Vec::new(),
             borrowed: Vec::new(),
+            font_warnings: Vec::new(),
             overrun,
             is_truncated,
             grid,
         })
     }
 
+    /// What the fonts do not draw as they were meant to.
+    pub(super) fn font_warnings(&self, layout: &Layout) -> Vec<String> {
+        let (mut warnings, string) = (layout.ink.warnings.clone(), &self.settings.text.string);
+        for (index, font) in self.settings.fonts.iter().enumerate() {
+            let is_complex = |glyph: &PositionedGlyph| {
+                glyph.font == index
+                    && string.as_bytes().get(glyph.cluster).is_some_and(|byte| !byte.is_ascii())
+            };
+            if font.needs_graphite() && layout.glyphs.iter().any(is_complex) {
+                warnings.push(format!(
+                    "{}: the font has only Graphite rules, which inkcast cannot run, so its letters may not join; use an OpenType font",
+                    font.source()
+                ));
+            }
+            if self.shaper.faulty.contains(&index) {
+                warnings.push(format!(
+                    "{}: the font's rules ask for a glyph that it does not have, which is left out",
+                    font.source()
+                ));
+            }
+        }
+        warnings
+    }
+
     pub(super) fn missing(&mut self, layout: &Layout) -> Result<Vec<char>> {
         let mut missing = Missing::default();
-        let is_notdef = |glyph: &&PositionedGlyph| glyph.id == GlyphId(0);
+        let (string, blanks) = (&self.settings.text.string, &layout.ink.blanks);
         for line in &layout.lines {
             let glyphs = &layout.glyphs[line.glyphs.clone()];
-            let mut lost: Vec<_> =
-                glyphs.iter().filter(is_notdef).map(|glyph| (glyph.cluster, glyph.font)).collect();
+            let is_lost = |cluster: &[PositionedGlyph], first: usize| {
+                string[cluster[0].cluster..].starts_with(is_visible)
+                    && (first..first + cluster.len())
+                        .all(|index| blanks.binary_search(&index).is_ok())
+            };
+            let notdefs = glyphs.iter().filter(|glyph| glyph.id == GlyphId(0));
+            let mut lost: Vec<_> = notdefs.map(|glyph| (glyph.cluster, glyph.font)).collect();
+            let own = &blanks[blanks.partition_point(|&index| index < line.glyphs.start)..];
+            let suspects = own.iter().take_while(|&&index| index < line.glyphs.end);
+            if suspects
+                .clone()
+                .any(|&index| string[layout.glyphs[index].cluster..].starts_with(is_visible))
+            {
+                let mut first = line.glyphs.start;
+                for cluster in glyphs.chunk_by(|a, b| a.cluster == b.cluster) {
+                    lost.extend(
+                        is_lost(cluster, first).then_some((cluster[0].cluster, cluster[0].font)),
+                    );
+                    // A colour glyph is known to be blank only once it is read.
+                    if is_lost(cluster, first)
+                        && cluster.iter().any(|glyph| layout.fonts[glyph.font].has_color(glyph.id))
+                    {
+                        string[cluster[0].cluster..]
+                            .chars()
+                            .take(1)
+                            .for_each(|character| missing.add(character));
+                    }
+                    first += cluster.len();
+                }
+            }
             if lost.is_empty() {
                 continue;
             }

@@ -1,5 +1,8 @@
-//! FreeType's `FT_Outline_Get_Bitmap`, on outlines that are already scaled and placed.
+//! FreeType's `FT_Outline_Get_Bitmap`, on outlines that are already scaled and placed, and its
+//! `FT_Load_Glyph`.
 
+use std::ffi::CString;
+use std::path::Path;
 use std::ptr::null_mut;
 
 use freetype_sys as ft;
@@ -101,6 +104,54 @@ impl Contender for FreeType {
 impl Drop for FreeType {
     fn drop(&mut self) {
         // SAFETY: the handle came from `FT_Init_FreeType`, and nothing uses it after this.
+        unsafe { ft::FT_Done_FreeType(self.library) };
+    }
+}
+
+/// A font at one size.
+pub struct Face {
+    library: ft::FT_Library,
+    face: ft::FT_Face,
+}
+
+impl Face {
+    pub fn open(file: &Path, size: u32) -> Result<Self> {
+        let (name, mut library, mut face) =
+            (CString::new(file.as_os_str().as_encoded_bytes())?, null_mut(), null_mut());
+        // SAFETY: each call gets valid places for its handles, and only follows one that succeeded.
+        let failed = unsafe {
+            ft::FT_Init_FreeType(&mut library) != 0
+                || ft::FT_New_Face(library, name.as_ptr(), 0, &mut face) != 0
+                || ft::FT_Set_Pixel_Sizes(face, 0, size) != 0
+        };
+        if failed {
+            Err("FreeType did not open the font".into())
+        } else {
+            Ok(Self { library, face })
+        }
+    }
+
+    pub fn render(&mut self, glyph: u32, is_light: bool) {
+        let hinting = if is_light {
+            ft::FT_LOAD_FORCE_AUTOHINT | ft::FT_LOAD_TARGET_LIGHT
+        } else {
+            ft::FT_LOAD_NO_AUTOHINT
+        };
+        // SAFETY: the face is open.
+        let status = unsafe {
+            ft::FT_Load_Glyph(
+                self.face,
+                glyph,
+                hinting | ft::FT_LOAD_NO_BITMAP | ft::FT_LOAD_RENDER,
+            )
+        };
+        assert_eq!(status, 0, "FreeType refused a glyph");
+    }
+}
+
+impl Drop for Face {
+    fn drop(&mut self) {
+        // SAFETY: the handle came from `FT_Init_FreeType`, and its face goes with it.
         unsafe { ft::FT_Done_FreeType(self.library) };
     }
 }

@@ -8,6 +8,7 @@ mod freetype;
 mod generated;
 mod glyph_peers;
 mod glyphs;
+mod hinting;
 mod magnified;
 mod scaling;
 mod scene_peers;
@@ -30,11 +31,11 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 struct Options {
     /// Fonts, SVG files and folders of SVG icons to measure, instead of those that the project ships.
     files: Vec<PathBuf>,
-    /// Which tables to print, if no files are given.
+    /// Which tables to print. Fonts serve those of glyphs and hinting, and SVG files that of scenes.
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "glyphs,scenes,shapes,paints,tangles,scaling,blurs,booleans"
+        default_value = "glyphs,hinting,scenes,shapes,paints,tangles,scaling,blurs,booleans"
     )]
     tables: Vec<Table>,
     /// Scene widths in pixels.
@@ -63,6 +64,7 @@ struct Options {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Table {
     Glyphs,
+    Hinting,
     Scenes,
     Shapes,
     Paints,
@@ -74,7 +76,11 @@ enum Table {
 
 impl Options {
     fn includes(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|part| name.contains(part.as_str()) || *part == format!("={name}"))
+        self.only.is_empty()
+            || self
+                .only
+                .iter()
+                .any(|part| name.contains(part.as_str()) || *part == format!("={name}"))
     }
 }
 
@@ -88,7 +94,7 @@ fn main() -> Result<()> {
     let mut artworks =
         drawings.iter().map(|file| artwork::load(file)).collect::<Result<Vec<_>>>()?;
     let ships = |table| options.files.is_empty() && options.tables.contains(&table);
-    if ships(Table::Glyphs) {
+    if ships(Table::Glyphs) || ships(Table::Hinting) {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fonts");
         let shipped = ["Quicksand-Regular.ttf", "LeagueSpartan-Regular.otf", "Inter-roman.var.ttf"];
         fonts.extend(shipped.map(|name| folder.join(name)));
@@ -96,8 +102,11 @@ fn main() -> Result<()> {
     if ships(Table::Scenes) {
         artworks = generated::scenes()?;
     }
-    if !fonts.is_empty() {
+    if !fonts.is_empty() && options.tables.contains(&Table::Glyphs) {
         glyphs::report(&fonts, &options)?;
+    }
+    if !fonts.is_empty() && options.tables.contains(&Table::Hinting) {
+        hinting::report(&fonts, options.rounds)?;
     }
     if !artworks.is_empty() {
         scenes::report(&artworks, &options.widths, "vello_cpu", &options)?;

@@ -128,7 +128,9 @@ pub fn vello_level() -> Result<vello_cpu::Level> {
 fn vello_cpu(job: Job<'_>) -> Result<Painter<'_>> {
     use vello_cpu::color::palette::css::WHITE;
     use vello_cpu::peniko::Fill;
-    use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
+    use vello_cpu::{
+        Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit,
+    };
     let level = vello_level()?;
     let (width, height) = (job.width.try_into()?, job.height.try_into()?);
     let mut context =

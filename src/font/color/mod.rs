@@ -8,12 +8,16 @@ mod graph;
 mod node;
 mod palette;
 mod strike;
+#[cfg(feature = "svg")]
+mod svg;
 
 use read_fonts::{ReadError, TableProvider};
 
 use super::{Font, GlyphId, unreadable};
 use crate::{Color, Error, Result, Scene};
 use palette::Palette;
+#[cfg(feature = "svg")]
+pub(super) use svg::Documents;
 
 impl Font {
     /// The number of palettes for the font's colour glyphs. It is 0 for a font that has no
@@ -33,9 +37,18 @@ impl Font {
         foreground: Color,
         pixels_per_em: f64,
     ) -> Result<Option<Scene>> {
-        let read = || match self.layered_glyph(glyph, palette, foreground)? {
-            None => strike::read(self, glyph, pixels_per_em),
-            layered => Ok(layered),
+        let read = || {
+            let mut found = self.layered_glyph(glyph, palette, foreground)?;
+            if found.is_none() {
+                found = strike::read(self, glyph, pixels_per_em)?;
+            }
+            #[cfg(feature = "svg")]
+            if found.is_none() {
+                let palette =
+                    Palette::new(self.shaping().tables().cpal().ok(), palette, foreground);
+                found = svg::read(self, glyph, (&palette, foreground), pixels_per_em)?;
+            }
+            Ok::<_, Error>(found)
         };
         read().map_err(|error| error.about(format_args!("{}: glyph {}", self.0.label, glyph.0)))
     }
@@ -46,7 +59,11 @@ impl Font {
             colr.v1_base_glyph(glyph.0.into()).is_some()
                 || colr.v0_base_glyph(glyph.0.into()).is_some()
         });
-        has_layers || strike::has_picture(self, glyph)
+        #[cfg(feature = "svg")]
+        let has_document = || svg::has_glyph(self, glyph);
+        #[cfg(not(feature = "svg"))]
+        let has_document = || false;
+        has_layers || strike::has_picture(self, glyph) || has_document()
     }
 
     fn layered_glyph(

@@ -1,8 +1,8 @@
 //! CFF and CFF2 outlines.
 //!
 //! read-fonts draws them: it knows `dotsection` and CFF2 without a variation store, and it bounds
-//! the work of nested subroutines. It also draws on past most damage, so ttf-parser, which is
-//! strict, then judges the same charstring.
+//! the work of nested subroutines. It also reads on past most damage, so where it finds nothing to
+//! draw, ttf-parser tells an empty glyph from a damaged one.
 
 use harfrust::font::glyph::outline::OutlineGlyph;
 use harfrust::font::glyph::{GlyphSource, GlyphSourceOrder};
@@ -36,11 +36,13 @@ pub(super) fn draw(
         .evaluate_charstring(found.subfont(), found.glyph(), found.normalized_coords(), pen)
         .map_err(cannot_draw)?;
     pen.path.apply_affine(to_font_units(found.cff_font().transform(found.subfont(), None)));
+    if !pen.path.is_empty() {
+        return Ok(());
+    }
     match face.tables().cff.as_ref().map(|table| table.outline(glyph, &mut Discard)) {
         None | Some(Ok(_)) => Ok(()),
         // These are about the box, which we do not use: it is empty, or too big for 16 bits.
         Some(Err(CFFError::ZeroBBox | CFFError::BboxOverflow)) => Ok(()),
-        Some(Err(CFFError::UnsupportedOperator)) if !pen.path.is_empty() => Ok(()),
         Some(Err(cause)) => Err(unreadable(format!("its CFF outline is damaged ({cause:?})"))),
     }
 }

@@ -36,8 +36,8 @@ const SCALED_OFFSET: u16 = 0x0800;
 #[derive(PartialEq)]
 pub(super) enum Drawn {
     Whole,
-    /// Nothing: a component is placed by matching two points or by a scaled offset, which
-    /// ttf-parser misreads.
+    /// Nothing of use. ttf-parser failed, or it would misread a component that is placed by matching
+    /// two points or by a scaled offset, or the varied metrics of a glyph with a single point.
     Declined,
 }
 
@@ -53,11 +53,15 @@ pub(super) fn draw(
     let metrics_glyph = survey.visit(glyph, 0)?;
     if survey.points == 0 {
         return Ok(Drawn::Whole);
-    } else if survey.has_rare_placement {
+    } else if survey.has_rare_placement
+        || (is_varied && survey.lone_points.contains(&metrics_glyph))
+    {
         return Ok(Drawn::Declined);
     }
     // This comes first in a varied font too, because drawing with deltas hides errors.
-    table.outline(glyph, pen).ok_or_else(damaged)?;
+    if table.outline(glyph, pen).is_none() {
+        return Ok(Drawn::Declined);
+    }
 
     // The origin is not x = 0 but the left phantom point, which the side bearing defines.
     let bearing = face.tables().hmtx.and_then(|metrics| metrics.side_bearing(metrics_glyph));
@@ -66,13 +70,25 @@ pub(super) fn draw(
         stored.map_or(0.0, |(bbox, bearing)| f64::from(bbox.x_min) - f64::from(bearing));
     if let Some(deltas) = face.tables().gvar.filter(|_| is_varied) {
         pen.path.truncate(0);
-        deltas.outline(table, coords, glyph, pen).ok_or_else(damaged)?;
+        if deltas.outline(table, coords, glyph, pen).is_none() {
+            return Ok(Drawn::Declined);
+        }
         origin += face.glyph_phantom_points(metrics_glyph).map_or(0.0, |p| p.left.x.into());
     }
     if origin != 0.0 {
         pen.path.apply_affine(Affine::translate((-origin, 0.0)));
     }
     Ok(Drawn::Whole)
+}
+
+#[cfg(feature = "hinting")]
+pub(super) fn is_within_limits(
+    face: &Face,
+    coords: &[NormalizedCoordinate],
+    glyph: GlyphId,
+) -> bool {
+    Survey::new(face, coords.iter().any(|c| c.get() != 0))
+        .is_some_and(|mut survey| survey.visit(glyph, 0).is_ok())
 }
 
 pub(super) fn damaged() -> Error {
@@ -94,6 +110,8 @@ struct Survey<'a> {
     parts: u32,
     points: u32,
     has_rare_placement: bool,
+    /// The components that are a single point.
+    lone_points: Vec<GlyphId>,
 }
 
 impl<'a> Survey<'a> {
@@ -107,6 +125,7 @@ impl<'a> Survey<'a> {
             parts: 0,
             points: 0,
             has_rare_placement: false,
+            lone_points: Vec::new(),
         })
     }
 
@@ -141,6 +160,7 @@ impl<'a> Survey<'a> {
                 // The index of the last point, so that a glyph of one point counts as empty.
                 let points = word_at(data, HEADER_LEN + 2 * last_contour)?;
                 self.points += u32::from(points);
+                self.lone_points.extend((points == 0).then_some(glyph));
                 self.delta_work += delta_sets * u64::from(points).pow(2);
             }
         }

@@ -13,7 +13,8 @@ use ttf_parser::{OutlineBuilder, Tag};
 use super::face::Face;
 use super::{Font, GlyphId, unreadable};
 use crate::Result;
-use pen::{Pen, cannot_draw};
+pub(super) use pen::Pen;
+use pen::cannot_draw;
 
 const TRUETYPE: GlyphSourceOrder = GlyphSourceOrder::new(&[GlyphSource::Glyf]);
 
@@ -28,9 +29,12 @@ pub(super) fn read(font: &Font, id: GlyphId) -> Result<BezPath> {
         composite.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).map_err(cannot_draw)?;
     } else if let Some(table) = truetype_table(font) {
         if glyf::draw(face, table, &font.0.coords, glyph, &mut pen)? == glyf::Drawn::Declined {
+            pen = Pen::default();
             let glyphs = font.shaping().outline_glyphs_with(TRUETYPE);
             let found = glyphs.get(id.0.into()).ok_or_else(glyf::damaged)?;
-            found.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen).map_err(cannot_draw)?;
+            found
+                .draw(&DrawOptions::new(), DrawMemory::Scratch, &mut pen)
+                .map_err(|_| glyf::damaged())?;
         }
     } else if charstring::is_present(font.shaping()) {
         charstring::draw(face, font.shaping(), glyph, &mut pen)?;
@@ -39,6 +43,17 @@ pub(super) fn read(font: &Font, id: GlyphId) -> Result<BezPath> {
     }
     OutlineBuilder::close(&mut pen);
     Ok(pen.path)
+}
+
+/// Refuses a glyph that is past the limits on components and points, before a hinter reads it.
+#[cfg(feature = "hinting")]
+pub(super) fn check_work(font: &Font, id: GlyphId) -> Result<()> {
+    let is_fine = |glyph| {
+        truetype_table(font).is_none()
+            || glyf::is_within_limits(font.face(), &font.0.coords, ttf_parser::GlyphId(glyph))
+    };
+    // Reading it gives the error its usual words.
+    if u16::try_from(id.0).is_ok_and(is_fine) { Ok(()) } else { font.stored_outline(id).map(drop) }
 }
 
 /// The `glyf` table, unless the font has CFF outlines too and its version tag chooses them.

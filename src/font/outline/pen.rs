@@ -17,8 +17,8 @@ pub(super) fn cannot_draw(cause: DrawError) -> Error {
 
 /// Collects contours, and closes any that the font leaves open.
 #[derive(Default)]
-pub(super) struct Pen {
-    pub(super) path: BezPath,
+pub(crate) struct Pen {
+    pub(crate) path: BezPath,
 }
 
 impl Pen {

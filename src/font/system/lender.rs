@@ -107,7 +107,10 @@ impl<'a> Lender<'a> {
             let font = font.restyled(style).ok()?;
             let draws = |&character: &char| {
                 font.glyph_id(character).is_some_and(|glyph| {
-                    font.has_color(glyph) || font.prepared_glyph(glyph).is_ok()
+                    font.has_color(glyph)
+                        || font.prepared_glyph(glyph).is_ok_and(|path| {
+                            !(path.is_blank() && crate::font::is_visible(character))
+                        })
                 })
             };
             characters.iter().all(draws).then_some((index, font))

@@ -95,6 +95,7 @@ impl Tools {
         to_pixels: Affine,
         pixels: &mut PixelView<'_>,
     ) -> Result<()> {
+        let to_pixels = scene.snapped(to_pixels);
         let (width, height, threads) = (pixels.area.right, pixels.area.bottom, self.threads);
         let viewport = Viewport {
             width,

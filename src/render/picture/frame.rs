@@ -293,6 +293,18 @@ impl Frame {
     /// would have no pixels or be past [`Frame::MAX_SIDE`] or [`Frame::MAX_PIXELS`].
     pub fn place<'a>(&self, scene: &'a Scene) -> Result<Picture<'a>> {
         self.validate()?;
+        // The picture is fitted around the place where the drawing really lands.
+        let transform = scene.snapped(self.transform);
+        let origin = self.origin.map(|origin| match transform.as_coeffs() {
+            [1.0, 0.0, 0.0, 1.0, ..] => {
+                scene.snapped(Affine::translate(origin.to_vec2())).translation().to_point()
+            }
+            _ => origin,
+        });
+        Self { transform, origin, ..self.clone() }.into_picture(scene)
+    }
+
+    fn into_picture(self, scene: &Scene) -> Result<Picture<'_>> {
         let lines = scene.line_bounds(self.transform);
         let is_text = lines.is_some();
         let is_fixed =
@@ -316,7 +328,7 @@ impl Frame {
         let to_pixels = self.transform.then_translate(origin.to_vec2());
         Ok(Picture {
             scene,
-            frame: self.clone(),
+            frame: self,
             width,
             height,
             to_pixels,

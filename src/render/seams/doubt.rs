@@ -55,13 +55,15 @@ impl Doubt {
     /// Takes the next shape from the back.
     pub(super) fn add(&mut self, coverage: CoverageView<'_>, bounds: PixelBox, role: Role) {
         let (weight, kept) =
-            (if role == Role::Clips { 2 } else { 1 }, if role == Role::Hides { 0 } else { 255 });
-        let add = |counts: &mut [u8; 16], levels: &[u8; 16]| {
-            *counts = std::array::from_fn(|pixel| match levels[pixel] {
-                0 => counts[pixel],
-                255 => counts[pixel] & kept,
-                _ => counts[pixel].saturating_add(weight),
-            });
+            (if role == Role::Clips { 2 } else { 1u8 }, if role == Role::Hides { 0 } else { 255 });
+        let add = |counts: &mut [u8; 16], levels: [u8; 16]| {
+            // Without branches, so that a tile is one vector.
+            for (count, &level) in counts.iter_mut().zip(&levels) {
+                let (is_partial, is_full) =
+                    (u8::from(level.wrapping_add(1) > 1), u8::from(level == 255));
+                *count = count.saturating_add(is_partial.wrapping_neg() & weight)
+                    & (is_full.wrapping_sub(1) | kept);
+            }
         };
         // A sliver may have no runs at all.
         let is_sliver = bounds.height() <= 2;
@@ -81,11 +83,11 @@ impl Doubt {
                     edges.fill(0);
                 }
                 Levels::Flat(levels) => {
-                    partial.iter_mut().for_each(|counts| add(counts, &flat_tile(levels)))
+                    partial.iter_mut().for_each(|counts| add(counts, flat_tile(levels)))
                 }
                 Levels::Varying(tiles) => {
                     for ((counts, count), levels) in partial.iter_mut().zip(edges).zip(tiles) {
-                        add(counts, levels);
+                        add(counts, *levels);
                         *count = count.saturating_add(u8::from(!is_sliver));
                     }
                 }

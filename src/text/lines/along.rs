@@ -41,7 +41,10 @@ pub(crate) fn bend(block: &mut Block, path: &ArcLength, offset: f64) -> f64 {
             let motion = motion * level;
             let [cos, sin, ..] = motion.as_coeffs();
             for glyph in cluster {
-                (glyph.position, glyph.x_axis) = (motion * glyph.position, Vec2::new(cos, sin));
+                (glyph.position, glyph.x_axis) = (
+                    motion * glyph.position,
+                    if glyph.x_axis.x == 1.0 { Vec2::new(cos, sin) } else { Vec2::new(-sin, cos) },
+                );
             }
         }
     }

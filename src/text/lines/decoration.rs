@@ -41,6 +41,12 @@ pub(super) fn decorate(
     });
     let runs: Vec<_> = runs.collect();
     let mut add = |runs: &[Run<'_>], [top, bottom]: [f64; 2], color, is_background| {
+        // Beside letters that are fitted to the grid, a stripe is whole pixels too.
+        let [top, bottom] = if settings.grid()[1] {
+            [top.round(), top.round() + (bottom - top).round().max(1.0)]
+        } else {
+            [top, bottom]
+        };
         let area = Rect::new(runs[0].left, top, runs[runs.len() - 1].right, bottom).abs();
         decorations.extend((!area.is_zero_area()).then_some(Decoration {
             area,

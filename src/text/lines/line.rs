@@ -6,7 +6,7 @@ use kurbo::Vec2;
 use unicode_bidi::Level;
 
 use crate::Result;
-use crate::font::GlyphId;
+use crate::font::{GlyphId, Hinting};
 use crate::text::settings::Settings;
 use crate::text::shaping::{
     Item, Paragraph, ShapedGlyph, Shaper, Traits, is_cursive, visual_order,
@@ -27,6 +27,7 @@ pub(crate) struct Slot {
     /// How far it is raised, which `offset` includes.
     pub(crate) rise: f64,
     pub(crate) runs_backwards: bool,
+    pub(crate) is_turned: bool,
     /// Whether space may be added between this and the slot to its right.
     pub(crate) can_part: bool,
 }
@@ -114,14 +115,14 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         slots.extend(self.shaper.shape(item, &paragraph.range)?.map(&to_slot));
         if is_broken
             && text.string[item.range.clone()].ends_with(SOFT_HYPHEN)
-            && let Some(hyphen) = self.shaper.shape_alone(font, '-')?
+            && let Some(hyphen) = self.shaper.shape_alone(font, '-', item.traits.is_turned)?
             && hyphen.id != GlyphId(0)
         {
             let cluster = item.range.end - SOFT_HYPHEN.len_utf8();
             let at = if item.traits.level.is_rtl() { first } else { slots.len() };
             slots.insert(at, Slot { cluster, ..to_slot(hyphen) });
         }
-        self.make_room_for_thickening(&mut slots[first..]);
+        self.adjust_advances(&mut slots[first..])?;
         let is_joined = is_cursive(item.traits.script);
         for cluster in slots[first..].chunk_by_mut(|a, b| a.cluster == b.cluster) {
             if cluster.iter().any(|slot| slot.advance != 0.0)
@@ -141,34 +142,61 @@ impl<'a, 'f> LineSetter<'a, 'f> {
         let scale = size / self.settings.fonts[font].units_per_em();
         let lift =
             if text.direction.is_vertical() { Vec2::new(rise, 0.0) } else { Vec2::new(0.0, -rise) };
+        // A line that is turned has the middle of its height on the column's centre line.
+        let metrics = traits.is_turned.then(|| self.settings.fonts[font].metrics());
+        let middle = metrics.map(|metrics| metrics.ascender.midpoint(metrics.descender));
         move |glyph| Slot {
             id: Some(glyph.id),
             cluster: glyph.cluster,
             font,
             size,
-            offset: Vec2::new(scale * glyph.offset.x, -scale * glyph.offset.y) + lift,
+            offset: lift
+                + match middle {
+                    None => Vec2::new(scale * glyph.offset.x, -scale * glyph.offset.y),
+                    Some(middle) => {
+                        Vec2::new(scale * (glyph.offset.y - middle), scale * glyph.offset.x)
+                    }
+                },
             advance: scale * glyph.advance,
             rise,
             runs_backwards: traits.level.is_rtl(),
+            is_turned: traits.is_turned,
             can_part: false,
         }
     }
 
-    /// Widens the advances of one item, if its font's outlines are made bolder.
-    fn make_room_for_thickening(&self, slots: &mut [Slot]) {
-        let mut added = 0.0;
-        for slot in slots.iter_mut().filter(|_| !self.settings.text.direction.is_vertical()) {
+    /// Changes the advances of one item, if its outlines are made bolder or made for their size.
+    fn adjust_advances(&self, slots: &mut [Slot]) -> Result<()> {
+        let (text, mut added) = (self.settings.text, 0.0);
+        let is_full = text.hinting == Hinting::Full;
+        for slot in slots.iter_mut().filter(|slot| slot.is_turned || !text.direction.is_vertical())
+        {
             let font = &self.settings.fonts[slot.font];
             match slot.id {
                 Some(id) if slot.advance != 0.0 => {
-                    added = font.added_advance(id) * slot.size / font.units_per_em();
-                    slot.advance += added;
+                    let scale = slot.size / font.units_per_em();
+                    added = match (is_full || font.is_bitmap_font()) && !font.has_color(id) {
+                        true => {
+                            font.hinted_glyph(id, slot.size, text.hinting)?.advance()
+                                - scale * font.stored_advance(id)
+                        }
+                        false => font.added_advance(id) * slot.size / font.units_per_em(),
+                    };
+                    // Whole pixels must not come out a hair off.
+                    let (sum, is_whole) = (slot.advance + added, |sum: f64| {
+                        font.is_bitmap_font() && (sum - sum.round()).abs() < 1e-9
+                    });
+                    let advance = if is_full || is_whole(sum) { sum.round() } else { sum };
+                    (added, slot.advance) =
+                        (if advance == sum { added } else { advance - slot.advance }, advance);
                 }
                 // A mark is placed back from the end of its letter's advance.
-                _ if !slot.runs_backwards => slot.offset.x -= added,
-                _ => {}
+                _ if slot.runs_backwards => {}
+                _ if slot.is_turned => slot.offset.y -= added,
+                _ => slot.offset.x -= added,
             }
         }
+        Ok(())
     }
 
     /// The slots for characters that are not in the string, in the style of the byte at `offset`.
@@ -188,11 +216,12 @@ impl<'a, 'f> LineSetter<'a, 'f> {
                     scale: style.scale,
                     rise: 0.0,
                     is_tab: false,
+                    is_turned: false,
                 };
                 let to_slot = self.slot_maker(&Item { range: 0..0, traits });
                 let mut slots: Vec<_> =
                     self.shaper.glyphs_of(font, characters)?.map(to_slot).collect();
-                self.make_room_for_thickening(&mut slots);
+                self.adjust_advances(&mut slots)?;
                 return Ok(Some(slots));
             }
         }
@@ -209,6 +238,7 @@ impl<'a, 'f> LineSetter<'a, 'f> {
             advance,
             rise: 0.0,
             runs_backwards: item.traits.level.is_rtl(),
+            is_turned: false,
             can_part: false,
         }
     }
@@ -219,7 +249,7 @@ impl<'a, 'f> LineSetter<'a, 'f> {
             Some(interval) => interval,
             None => {
                 let em = self.settings.fonts[0].units_per_em();
-                let space = self.shaper.shape_alone(0, ' ')?.map(|space| space.advance);
+                let space = self.shaper.shape_alone(0, ' ', false)?.map(|space| space.advance);
                 let space = space.filter(|&advance| advance > 0.0).unwrap_or(em / 4.0);
                 let spaced = (space * self.size / em + self.settings.text.letter_spacing).max(0.0);
                 *self.tab_interval.insert(spaced * self.settings.text.tab_size)

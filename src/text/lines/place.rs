@@ -71,6 +71,10 @@ pub(crate) fn place(settings: &Settings, size: f64, all: Lines) -> Block {
         true => Point::new(0.0 - across, along),
     };
     let (mut previous_bottom, mut decorations, mut rows) = (None, Vec::new(), Vec::new());
+    let ([along, across], snap) =
+        (settings.grid(), |value: f64, snaps: bool| if snaps { value.round() } else { value });
+    let [snaps_x, snaps_y] =
+        if text.direction.is_vertical() { [across, along] } else { [along, across] };
     let (is_decorated, count) = (settings.is_decorated(), shaped.len());
     shaped.extend(line_after_the_end(&text.string, &shaped));
     for mut line in shaped {
@@ -91,9 +95,10 @@ pub(crate) fn place(settings: &Settings, size: f64, all: Lines) -> Block {
                 }
             })
             .fold(reach(settings, &metrics, 0, size), Reach::max);
-        let baseline = previous_bottom.map_or(0.0, |bottom| bottom + text.line_space + reach.above);
+        let baseline = previous_bottom
+            .map_or(0.0, |bottom| snap(bottom + text.line_space + reach.above, across));
         previous_bottom = Some(baseline + reach.below);
-        let (start, first) = (indent(&line, width, settings.align), glyphs.len());
+        let (start, first) = (snap(indent(&line, width, settings.align), along), glyphs.len());
         let [top, bottom] = [baseline - reach.ascent, baseline + reach.descent];
         rows.push(Row::new(&line, start, [top, bottom]));
         if lines.len() == count {
@@ -108,15 +113,16 @@ pub(crate) fn place(settings: &Settings, size: f64, all: Lines) -> Block {
             );
         }
         let (mut pen, last) = (start, line.range.end.saturating_sub(1).max(line.range.start));
-        for &Slot { id, cluster, font, size, offset, advance, .. } in &line.slots {
+        for &Slot { id, cluster, font, size, offset, advance, is_turned, .. } in &line.slots {
             if let Some(id) = id {
                 let (position, line) = (point(pen, baseline) + offset, lines.len());
+                let position = Point::new(snap(position.x, snaps_x), snap(position.y, snaps_y));
                 let color = settings.style_at(cluster.min(last)).color;
                 pens.extend(path_length.and(Some(pen)));
                 glyphs.push(PositionedGlyph {
                     id,
                     position,
-                    x_axis: Vec2::new(1.0, 0.0),
+                    x_axis: if is_turned { Vec2::new(0.0, 1.0) } else { Vec2::new(1.0, 0.0) },
                     advance,
                     cluster,
                     line,

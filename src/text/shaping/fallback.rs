@@ -28,10 +28,11 @@ pub(crate) struct Fallback<'a> {
 
 impl<'a> Fallback<'a> {
     /// The first font of a chain that has all of `cluster`. One that has the right form goes before
-    /// the others: colour for an emoji, or what a variation selector asks for.
+    /// the others: colour for an emoji, or what a variation selector asks for. The cluster lies at
+    /// `start` in the text.
     pub(crate) fn font_for(
         &mut self,
-        cluster: &'a str,
+        (cluster, start): (&'a str, usize),
         chain: usize,
         settings: &Settings,
         shaper: &mut Shaper,
@@ -39,10 +40,17 @@ impl<'a> Fallback<'a> {
         if let Some(&choice) = self.chosen.get(&(chain, cluster)) {
             return Ok(choice);
         }
-        let (wants_color, mut best) = (is_emoji(cluster), None);
+        let (wants_color, mut best, mut is_general) = (is_emoji(cluster), None, true);
         for &index in &settings.chains[chain] {
             if !shaper.covers(index, cluster)? {
                 continue;
+            }
+            if shaper.is_blank(index, cluster)? {
+                // The letters of an icon font are blank, but for the words that they spell.
+                is_general = false;
+                if !shaper.has_ink_in_word(index, start)? {
+                    continue;
+                }
             }
             let font = &settings.fonts[index];
             let lacks_color = wants_color
@@ -55,7 +63,9 @@ impl<'a> Fallback<'a> {
                 break;
             }
         }
-        Ok(*self.chosen.entry((chain, cluster)).or_insert(best.map(|(_, choice)| choice)))
+        let choice = best.map(|(_, choice)| choice);
+        self.chosen.extend(is_general.then_some(((chain, cluster), choice)));
+        Ok(choice)
     }
 }
 
@@ -82,7 +92,7 @@ pub(crate) fn is_format_only(cluster: &str) -> bool {
     cluster.chars().all(|c| !c.is_control() && bidi_class(c) == BidiClass::BN)
 }
 
-/// The characters that came out as `.notdef`, once each, in order of appearance.
+/// The characters that came out as `.notdef` or blank, once each, in order of appearance.
 #[derive(Default)]
 pub(crate) struct Missing {
     pub(crate) characters: Vec<char>,
@@ -91,17 +101,20 @@ pub(crate) struct Missing {
 }
 
 impl Missing {
-    /// Notes the characters to blame for a `.notdef` in `cluster`.
+    /// Notes the characters to blame for a `.notdef` or a blank in `cluster`.
     pub(crate) fn note(&mut self, cluster: &str, font: usize, shaper: &mut Shaper) -> Result<()> {
-        for character in cluster.chars() {
+        for (character, text) in cluster.chars().zip(cluster.split_inclusive(|_| true)) {
             if self.seen.insert((font, character))
-                && !shaper.covers(font, character.encode_utf8(&mut [0; 4]))?
-                && self.listed.insert(character)
+                && (!shaper.covers(font, text)? || shaper.is_blank(font, text)?)
             {
-                self.characters.push(character);
+                self.add(character);
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn add(&mut self, character: char) {
+        self.characters.extend(self.listed.insert(character).then_some(character));
     }
 }
 

@@ -30,6 +30,8 @@ pub(crate) struct Traits {
     /// How far it is raised, as a multiple of the text's size.
     pub(crate) rise: f64,
     pub(crate) is_tab: bool,
+    /// Whether it lies on its side in a column.
+    pub(crate) is_turned: bool,
 }
 
 impl Paragraph {

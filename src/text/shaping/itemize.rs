@@ -9,6 +9,7 @@ use super::fallback::{Fallback, is_format_only};
 use super::item::{Paragraph, Traits};
 use super::script::{ScriptTracker, first_script};
 use super::shaper::Shaper;
+use super::upright::is_turned;
 use crate::Result;
 use crate::text::settings::Settings;
 
@@ -31,8 +32,13 @@ pub(crate) struct Gap {
 /// The paragraphs, and their gaps if the text may take other fonts.
 pub(crate) fn itemize(settings: &Settings) -> Result<(Vec<Paragraph>, Vec<Gap>)> {
     let (shaper, string) = (Shaper::new(settings)?, &settings.text.string);
-    let mut itemizer =
-        Itemizer { settings, shaper, fallback: Fallback::default(), gaps: Vec::new() };
+    let mut itemizer = Itemizer {
+        settings,
+        shaper,
+        fallback: Fallback::default(),
+        gaps: Vec::new(),
+        drawn_ascii: 0,
+    };
     let mut paragraphs = Vec::new();
     for (start, text) in parts(string, &LINE_ENDS[..4]) {
         let levels = Levels::new(text, settings.text.direction);
@@ -66,6 +72,8 @@ struct Itemizer<'a> {
     shaper: Shaper<'a>,
     fallback: Fallback<'a>,
     gaps: Vec<Gap>,
+    /// A bit for each character that the first font is known to draw.
+    drawn_ascii: u128,
 }
 
 impl<'a> Itemizer<'a> {
@@ -80,16 +88,27 @@ impl<'a> Itemizer<'a> {
         let mut paragraph = Paragraph { range: start..start, runs_backwards, items: Vec::new() };
         let (has_one_font, may_borrow) =
             (settings.fonts.len() == 1, settings.text.may_borrow_fonts());
-        let is_plain = text.is_ascii() && !text.contains('\t') && levels.is_uniform();
+        let is_plain = text.is_ascii()
+            && !text.contains('\t')
+            && levels.is_uniform()
+            && !settings.text.direction.is_vertical();
         if is_plain
             && has_one_font
             && !settings.has_spans()
-            && (!may_borrow || self.shaper.covers(0, text)?)
+            && (!may_borrow || self.draws_ascii(text)?)
         {
             let (level, script) = (levels.base, self.shaper.script.or_else(|| first_script(text)));
             paragraph.push(
                 text.len(),
-                Traits { level, script, font: 0, scale: 1.0, rise: 0.0, is_tab: false },
+                Traits {
+                    level,
+                    script,
+                    font: 0,
+                    scale: 1.0,
+                    rise: 0.0,
+                    is_tab: false,
+                    is_turned: false,
+                },
             );
             return Ok(paragraph);
         }
@@ -98,9 +117,11 @@ impl<'a> Itemizer<'a> {
             let (style, after) =
                 (settings.style_at(start + offset), &text[offset + cluster.len()..]);
             let runs_forward = levels.runs_forward(skipped + offset, cluster);
+            let script = self.shaper.script.or_else(|| scripts.next(cluster, after, runs_forward));
             let traits = Traits {
+                is_turned: is_turned(settings.text, cluster, script),
                 level: if offset < visible { levels.at(skipped + offset) } else { levels.base },
-                script: self.shaper.script.or_else(|| scripts.next(cluster, after, runs_forward)),
+                script,
                 font: settings.chains[style.chain][0],
                 scale: style.scale,
                 rise: style.rise,
@@ -117,6 +138,20 @@ impl<'a> Itemizer<'a> {
         Ok(paragraph)
     }
 
+    /// Whether the first font has all of some ASCII text.
+    fn draws_ascii(&mut self, text: &str) -> Result<bool> {
+        for (index, byte) in text.bytes().enumerate() {
+            if self.drawn_ascii >> byte & 1 == 0 {
+                let character = &text[index..=index];
+                if !self.shaper.covers(0, character)? || self.shaper.is_blank(0, character)? {
+                    return Ok(false);
+                }
+                self.drawn_ascii |= 1 << byte;
+            }
+        }
+        Ok(true)
+    }
+
     fn push_with_fallback(
         &mut self,
         paragraph: &mut Paragraph,
@@ -130,7 +165,7 @@ impl<'a> Itemizer<'a> {
             return Ok(None);
         }
         if let Some(choice) =
-            self.fallback.font_for(cluster, chain, self.settings, &mut self.shaper)?
+            self.fallback.font_for((cluster, start), chain, self.settings, &mut self.shaper)?
         {
             paragraph.push(cluster.len(), Traits { font: choice.font, ..traits });
             return Ok(choice.lacks_color.then_some(gap));
@@ -139,10 +174,20 @@ impl<'a> Itemizer<'a> {
         let mut previous = None;
         for character in cluster.split_inclusive(|_| true) {
             let font = match previous {
-                Some(font) if self.shaper.covers(font, character)? => Some(font),
+                Some(font)
+                    if self.shaper.covers(font, character)?
+                        && !self.shaper.is_blank(font, character)? =>
+                {
+                    Some(font)
+                }
                 _ => self
                     .fallback
-                    .font_for(character, chain, self.settings, &mut self.shaper)?
+                    .font_for(
+                        (character, paragraph.range.end),
+                        chain,
+                        self.settings,
+                        &mut self.shaper,
+                    )?
                     .map(|choice| choice.font),
             };
             let start = paragraph.range.end;

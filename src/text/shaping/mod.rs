@@ -2,8 +2,8 @@
 //!
 //! `itemize` cuts a string into the `item`s that can each be shaped in one go. It takes their
 //! direction from `bidi`, their writing system from `script` and their font from `fallback`, which
-//! consult the tables of `extensions` and `emoji`. `borrowing` may fill what the fonts lack from
-//! installed ones. The `shaper` then gives each item its glyphs.
+//! consult the tables of `extensions` and `emoji`. `upright` says which are turned in a column, and
+//! `borrowing` may fill what the fonts lack from installed ones. The `shaper` then gives each item its glyphs.
 
 mod bidi;
 #[cfg(feature = "system-fonts")]
@@ -15,6 +15,7 @@ mod item;
 mod itemize;
 mod script;
 mod shaper;
+mod upright;
 
 pub(super) use bidi::visual_order;
 #[cfg(feature = "system-fonts")]

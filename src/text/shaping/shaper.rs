@@ -1,14 +1,14 @@
 //! Characters to glyphs, through harfrust.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use harfrust::{Buffer, Direction, Feature, Language, Script, ShapeOptions, ShapePlan, ShaperFont};
 use kurbo::Vec2;
 
-use super::item::Item;
+use super::item::{Item, Traits};
 use super::script::{first_script, is_cursive};
-use crate::font::GlyphId;
+use crate::font::{Font, GlyphId, is_visible};
 use crate::text::settings::Settings;
 use crate::{Error, ErrorKind, Result};
 
@@ -26,6 +26,10 @@ pub(crate) struct ShapedGlyph {
 pub(crate) struct Shaper<'a> {
     string: &'a str,
     fonts: Vec<ShaperFont<'a, 'a>>,
+    /// The same fonts, as the text has them.
+    sources: &'a [Font],
+    /// Those whose rules gave a glyph that they do not have.
+    pub(crate) faulty: BTreeSet<usize>,
     is_vertical: bool,
     /// The script that was set for all of the text.
     pub(crate) script: Option<Script>,
@@ -48,6 +52,8 @@ impl<'a> Shaper<'a> {
         Ok(Self {
             string: &text.string,
             fonts: settings.fonts.iter().map(|font| ShaperFont::new(font.shaping())).collect(),
+            sources: &settings.fonts,
+            faulty: BTreeSet::new(),
             is_vertical: text.direction.is_vertical(),
             script: text.script.as_deref().map(parse_script).transpose()?,
             language: text.language.as_deref().map(parse_language).transpose()?,
@@ -72,13 +78,22 @@ impl<'a> Shaper<'a> {
         }
         self.buffer.set_pre_context(&self.string[paragraph.start..start]);
         self.buffer.set_post_context(&self.string[end..paragraph.end]);
-        self.run(item.traits.font, item.traits.script, item.traits.level.is_rtl())?;
+        let Traits { font, script, level, is_turned, .. } = item.traits;
+        self.run(font, script, (self.is_vertical && !is_turned, level.is_rtl()))?;
         Ok(self.glyphs())
     }
 
     /// The first glyph of a character that is not part of the string.
-    pub(crate) fn shape_alone(&mut self, font: usize, text: char) -> Result<Option<ShapedGlyph>> {
-        Ok(self.glyphs_of(font, text.encode_utf8(&mut [0; 4]))?.next())
+    pub(crate) fn shape_alone(
+        &mut self,
+        font: usize,
+        text: char,
+        is_turned: bool,
+    ) -> Result<Option<ShapedGlyph>> {
+        self.buffer.reset();
+        self.buffer.push(text.into(), 0);
+        self.run(font, None, (self.is_vertical && !is_turned, false))?;
+        Ok(self.glyphs().next())
     }
 
     /// The glyphs of a cluster on its own.
@@ -102,6 +117,40 @@ impl<'a> Shaper<'a> {
         Ok(self.glyphs().all(|glyph| glyph.id != GlyphId(0)))
     }
 
+    /// Whether a cluster that should show draws nothing on its own.
+    pub(crate) fn is_blank(&mut self, font: usize, cluster: &str) -> Result<bool> {
+        let source = &self.sources[font];
+        let has_ink = |character: char| {
+            self.fonts[font]
+                .nominal_glyph(character.into())
+                .is_some_and(|glyph| !source.is_blank(GlyphId(glyph.to_u32())))
+        };
+        if !cluster.chars().any(is_visible) || cluster.chars().any(has_ink) {
+            return Ok(false);
+        }
+        Ok(self.glyphs_of(font, cluster)?.all(|glyph| source.is_blank(glyph.id)))
+    }
+
+    /// Whether the character at `offset` is part of anything with ink, when its word is shaped.
+    pub(crate) fn has_ink_in_word(&mut self, font: usize, offset: usize) -> Result<bool> {
+        const REACH: usize = 32;
+        let (string, source) = (self.string, &self.sources[font]);
+        let length = |characters: &mut dyn Iterator<Item = char>| -> usize {
+            characters
+                .take(REACH)
+                .take_while(|character| !character.is_whitespace())
+                .map(char::len_utf8)
+                .sum()
+        };
+        let (before, after) =
+            (length(&mut string[..offset].chars().rev()), length(&mut string[offset..].chars()));
+        let glyphs: Vec<_> =
+            self.glyphs_of(font, &string[offset - before..offset + after])?.collect();
+        let own =
+            glyphs.iter().map(|glyph| glyph.cluster).filter(|&cluster| cluster <= before).max();
+        Ok(glyphs.iter().any(|glyph| Some(glyph.cluster) == own && !source.is_blank(glyph.id)))
+    }
+
     pub(crate) fn has_variant(&self, font: usize, base: char, selector: char) -> bool {
         self.fonts[font].variation_glyph(base.into(), selector.into()).is_some()
     }
@@ -109,11 +158,16 @@ impl<'a> Shaper<'a> {
     fn run_alone(&mut self, font: usize, text: &str) -> Result<()> {
         self.buffer.reset();
         self.buffer.push_str(text);
-        self.run(font, first_script(text), false)
+        self.run(font, first_script(text), (self.is_vertical, false))
     }
 
-    fn run(&mut self, index: usize, script: Option<Script>, backwards: bool) -> Result<()> {
-        let direction = match (self.is_vertical, backwards) {
+    fn run(
+        &mut self,
+        index: usize,
+        script: Option<Script>,
+        (is_vertical, backwards): (bool, bool),
+    ) -> Result<()> {
+        let direction = match (is_vertical, backwards) {
             (false, false) => Direction::LeftToRight,
             (false, true) => Direction::RightToLeft,
             (true, false) => Direction::TopToBottom,
@@ -134,6 +188,13 @@ impl<'a> Shaper<'a> {
         if !buffer.allocation_successful() {
             return Err(Error::limit("the font's layout rules go past the shaper's limits"));
         }
+        // As the shaper does for what is invisible, a space with no width takes the place of such a glyph.
+        let (count, space) = (self.sources[index].glyph_count(), font.nominal_glyph(' '.into()));
+        for glyph in buffer.glyph_infos_mut().iter_mut().filter(|glyph| glyph.glyph_id >= count) {
+            glyph.glyph_id =
+                space.map(|space| space.to_u32()).filter(|&space| space < count).unwrap_or(0);
+            self.faulty.insert(index);
+        }
         Ok(())
     }
 
@@ -143,9 +204,9 @@ impl<'a> Shaper<'a> {
             id: GlyphId(glyph.glyph_id),
             cluster: glyph.cluster as usize,
             offset: Vec2::new(position.x_offset.into(), position.y_offset.into()),
-            advance: match self.is_vertical {
-                false => position.x_advance.into(),
-                true => -f64::from(position.y_advance),
+            advance: match self.buffer.direction() {
+                Direction::TopToBottom | Direction::BottomToTop => -f64::from(position.y_advance),
+                _ => position.x_advance.into(),
             },
         })
     }

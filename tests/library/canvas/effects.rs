@@ -36,7 +36,7 @@ fn a_blur_is_within_two_levels_of_a_gaussian() {
     const SIDE: usize = 90;
     const WIDE: usize = 170;
     let sharp = drawn(&shapes(), (WIDE as u32, WIDE as u32), Affine::translate((40.0, 40.0)));
-    for deviation in [0.3, 1.0, 2.7, 5.4, 5.5, 8.3, 20.0, 70.0, 300.0] {
+    for deviation in [0.3, 1.0, 2.7, 4.3, 4.4, 5.5, 8.3, 20.0, 70.0, 300.0] {
         let height = |distance: f64| (-distance * distance / (2.0 * deviation * deviation)).exp();
         let total: f64 = (-2000..=2000).map(|distance| height(distance.into())).sum();
         // Blurs each row, and turns the picture.

@@ -130,3 +130,34 @@ pub(crate) fn colored(characters: &[char]) -> Vec<u8> {
     tables.extend([(*b"COLR", colr), (*b"CPAL", cpal)]);
     sfnt(&[0, 1, 0, 0], &tables, 0)
 }
+
+/// Quicksand with other data for some characters' glyphs, and no outline for any other.
+pub(crate) fn with_glyphs(glyphs: &[(char, Vec<u8>)]) -> Tables {
+    const LOCATION_FORMAT: usize = 51;
+    let (font, mut tables) = (inkcast::Font::from_bytes(TRUETYPE, 0).unwrap(), tables_of(TRUETYPE));
+    let (mut data, mut starts) = (Vec::new(), vec![0]);
+    for id in 0..font.glyph_count() {
+        let own = glyphs.iter().filter(|(character, _)| font.glyph_id(*character).unwrap().0 == id);
+        data.extend(own.flat_map(|(_, bytes)| bytes));
+        starts.push(data.len());
+    }
+    tables.get_mut(b"head").unwrap()[LOCATION_FORMAT] = 1;
+    tables.extend([(*b"glyf", data), (*b"loca", longs(&starts))]);
+    tables
+}
+
+/// The data of a glyph that is a box from the origin, with some instructions.
+pub(crate) fn box_glyph(width: u16, height: u16, instructions: &[u8]) -> Vec<u8> {
+    let header = words(&[1, 0, 0, width, height, 3, instructions.len() as u16]);
+    let steps = words(&[0, 0, width, 0, 0, height, 0, height.wrapping_neg()]);
+    [header, instructions.to_vec(), vec![1; 4], steps].concat()
+}
+
+pub(crate) fn truetype(tables: &Tables) -> inkcast::Font {
+    inkcast::Font::from_bytes(sfnt(&[0, 1, 0, 0], tables, 0), 0).unwrap()
+}
+
+/// The number of a character's glyph in Quicksand.
+pub(crate) fn id_of(character: char) -> u16 {
+    inkcast::Font::from_bytes(TRUETYPE, 0).unwrap().glyph_id(character).unwrap().0 as u16
+}

@@ -1,6 +1,12 @@
 //! Font formats, character maps and variations.
 
+mod bitmaps;
 pub(crate) mod build;
+#[cfg(feature = "hinting")]
+mod hinting;
+mod rare;
+#[cfg(feature = "svg")]
+mod svg_table;
 
 use build::*;
 use inkcast::font::{GlyphId, apply_instance, apply_variations};

@@ -6,6 +6,7 @@ use inkcast::kurbo::{Affine, Vec2};
 use inkcast::{Color, FillRule, Font, Frame, Image, Text};
 
 use super::suite::{first_released, golden, path_of};
+use crate::font::build::{TRUETYPE, id_of, longs, tables_of, truetype, words};
 
 const STAR: &str = "M32 3 L49.5 58 L3 23.5 L61 23.5 L14.5 58 Z";
 const CURVES: &str = "M4 40 C90 -20 -26 -20 60 40 Q32 80 4 40 Z M22 46 A10 6 20 1 0 22 45.9 Z";
@@ -16,6 +17,9 @@ const SLIVERS: &str = "M2 2 L62 9 L62 10 Z M2 6 L9 62 L9.4 62 Z M8 12 L60 60 L60
 golden!(text_small, small(Vec2::ZERO));
 golden!(text_cff, cff(Vec2::ZERO));
 golden!(text_turned_on_clear, turned(Vec2::ZERO));
+golden!(text_in_color, in_color());
+#[cfg(feature = "hinting")]
+golden!(text_hinted, hinted());
 golden!(path_nonzero, path(STAR, FillRule::NonZero, Vec2::ZERO));
 golden!(path_evenodd, path(STAR, FillRule::EvenOdd, Vec2::ZERO));
 golden!(path_curves, path(CURVES, FillRule::EvenOdd, Vec2::ZERO));
@@ -32,6 +36,40 @@ fn font(file: &str) -> Font {
 fn small(shift: Vec2) -> Image {
     let text = Text::new("Sphinx of black quartz,\njudge my vow: AVATAR\n0123456789 é ñ ß @&%");
     text.size(12.0).frame(frame(152, (4.3, 20.0), shift)).render().unwrap()
+}
+
+/// A colour glyph of each version of `COLR`: a plain layer, and a gradient.
+fn in_color() -> Image {
+    let mut tables = tables_of(TRUETYPE);
+    let (plain, shaded) = (id_of('R'), id_of('g'));
+    let header = [words(&[1, 1, 0, 34, 0, 40, 1]), longs(&[44, 0, 0, 0, 0])].concat();
+    let layers = words(&[plain, 0, 1, plain, 0]);
+    let glyph =
+        [longs(&[1]), words(&[shaded]), longs(&[10]), vec![10, 0, 0, 6], words(&[shaded])].concat();
+    let gradient = [
+        vec![4, 0, 0, 16],
+        words(&[0, 0, 0, 500, 500, 0]),
+        vec![0],
+        words(&[2, 0, 0, 0x4000, 0x4000, 1, 0x4000]),
+    ]
+    .concat();
+    let palette = [words(&[0, 2, 1, 2, 0, 14, 0]), vec![0, 0, 255, 255, 255, 90, 0, 255]].concat();
+    tables.extend([(*b"COLR", [header, layers, glyph, gradient].concat()), (*b"CPAL", palette)]);
+    Text::new("Rag")
+        .font(&truetype(&tables))
+        .size(48.0)
+        .frame(frame(104, (4.0, 44.0), Vec2::ZERO))
+        .render()
+        .unwrap()
+}
+
+#[cfg(feature = "hinting")]
+fn hinted() -> Image {
+    let text = Text::new("Sphinx of black quartz,\njudge my vow: E=mc²").size(12.0).underline(true);
+    text.hinting(inkcast::font::Hinting::Light)
+        .frame(frame(152, (4.3, 20.0), Vec2::ZERO))
+        .render()
+        .unwrap()
 }
 
 fn cff(shift: Vec2) -> Image {

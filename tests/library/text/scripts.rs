@@ -1,6 +1,7 @@
 //! Direction, script and fallback. Glyph numbers and advances are those that hb-shape prints.
 
-use inkcast::text::{Direction, PositionedGlyph, Span};
+use inkcast::kurbo::Affine;
+use inkcast::text::{Direction, Orientation, PositionedGlyph, Span};
 use inkcast::{ErrorKind, Font, Text};
 
 use super::{font, ids};
@@ -103,4 +104,25 @@ fn emoji_go_to_a_colour_font_and_digits_do_not() {
     assert_eq!(fonts("1❤⬜"), [0, 0, 1]);
     assert_eq!((fonts("❤\u{FE0F}")[0], fonts("⬜\u{FE0E}")[0]), (1, 0));
     assert_eq!(fonts("❤\u{200D}⬜")[0], 1);
+}
+
+#[test]
+fn a_turned_column_is_a_line_on_its_side() {
+    for (string, orientation) in
+        [("AVfi", Orientation::Mixed), ("ᠮᠠᠨ", Orientation::Upright), ("§×", Orientation::Sideways)]
+    {
+        let (text, metrics) = (mixed(string).size(1000.0), font("Quicksand-Regular.ttf").metrics());
+        let column = text
+            .clone()
+            .direction(Direction::TopToBottom)
+            .orientation(orientation)
+            .layout()
+            .unwrap();
+        let turn =
+            Affine::new([0.0, 1.0, -1.0, 0.0, -metrics.ascender.midpoint(metrics.descender), 0.0]);
+        let expected = turn.transform_rect_bbox(text.layout().unwrap().ink_bounds().unwrap());
+        assert_eq!(column.ink_bounds().unwrap().round(), expected.round(), "{string}");
+    }
+    let column = Text::new("a§").direction(Direction::TopToBottom).orientation(Orientation::Mixed);
+    assert_eq!(each(column, |glyph| glyph.x_axis.y), [1.0, 0.0]);
 }

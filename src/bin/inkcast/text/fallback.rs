@@ -44,6 +44,7 @@ impl FallbackOptions {
     /// Says which fonts were taken. A missing character is a warning, or under `--strict` the error.
     pub(super) fn report(&self, fonts: &FontOptions, layout: &Layout) -> Result<(), String> {
         layout.borrowing_note().iter().for_each(|message| note(message));
+        layout.font_warnings().iter().for_each(|message| warn(message));
         let Some(problem) = layout.warning() else { return Ok(()) };
         let advice = match self.uses_system(fonts) {
             true => "install a font that has it, or give one with --font",

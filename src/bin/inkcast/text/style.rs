@@ -40,6 +40,14 @@ pub(super) struct StyleOptions {
     #[arg(long, default_value = "auto", ignore_case = true)]
     direction: Direction,
 
+    /// In vertical text, which letters are turned; mixed turns Latin and leaves Chinese upright
+    #[arg(long, default_value = "upright")]
+    orientation: Orientation,
+
+    /// Fit small text to the pixel grid: light moves points only up and down, full runs the font's instructions
+    #[arg(long, default_value = "none")]
+    hinting: Hinting,
+
     /// A BCP 47 tag, such as tr or zh-Hant, for a font's local forms
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
@@ -95,6 +103,21 @@ enum Direction {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
+enum Orientation {
+    Upright,
+    Mixed,
+    Sideways,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Hinting {
+    None,
+    #[value(alias = "slight")]
+    Light,
+    Full,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Align {
     Start,
     End,
@@ -127,6 +150,16 @@ impl StyleOptions {
             .letter_spacing(self.letter_spacing.pixels(dpi))
             .tab_size(self.tab_size)
             .palette(self.palette)
+            .hinting(match self.hinting {
+                Hinting::None => inkcast::font::Hinting::None,
+                Hinting::Light => inkcast::font::Hinting::Light,
+                Hinting::Full => inkcast::font::Hinting::Full,
+            })
+            .orientation(match self.orientation {
+                Orientation::Upright => inkcast::text::Orientation::Upright,
+                Orientation::Mixed => inkcast::text::Orientation::Mixed,
+                Orientation::Sideways => inkcast::text::Orientation::Sideways,
+            })
             .direction(match self.direction {
                 Direction::Auto => inkcast::text::Direction::Auto,
                 Direction::Ltr => inkcast::text::Direction::LeftToRight,
