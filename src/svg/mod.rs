@@ -14,22 +14,14 @@
 //! # Ok::<(), inkcast::Error>(())
 //! ```
 
-// `source` reads and checks the document, `tree` has usvg resolve it, and `group` walks the result
+// `source` reads and checks the document, `tree` has usvg resolve it, and `draw` walks the result
 // into a scene, with a file for each kind of thing that it meets.
 
-mod budget;
-mod clip;
-mod convert;
+mod draw;
 mod fonts;
 mod glyphs;
-mod gradient;
-mod group;
-mod image;
 mod options;
-mod pattern;
-mod shape;
 mod source;
-mod text;
 mod tree;
 mod warnings;
 
@@ -74,7 +66,7 @@ impl Svg {
         let tree = tree::read(bytes.as_ref(), options, &warnings)?;
         let natural_size = Size::new(tree.size().width().into(), tree.size().height().into());
         let (scale, size) = options.output(natural_size)?;
-        let scene = group::to_scene(&tree, scale, size, &warnings)?;
+        let scene = draw::to_scene(&tree, scale, size, &warnings)?;
         Ok(Self { scene, size, natural_size, warnings: warnings.finish(options.strict)? })
     }
 

@@ -2,7 +2,9 @@
 
 use inkcast::{ErrorKind, Font, Text};
 
-use super::{fixed, font, ids, lines};
+#[cfg(feature = "dictionaries")]
+use super::lines;
+use super::{fixed, font, ids};
 
 #[cfg(feature = "dictionaries")]
 #[test]

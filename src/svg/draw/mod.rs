@@ -1,4 +1,14 @@
-//! The walk over usvg's tree, and which groups need a layer.
+//! The walk over usvg's tree, and which groups need a layer. Each kind of thing that it meets
+//! has a file of its own.
+
+mod budget;
+mod clip;
+mod convert;
+mod gradient;
+mod image;
+mod pattern;
+mod shape;
+mod text;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -6,11 +16,11 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 use usvg::{Group, Node, Tree};
 
-use super::budget::{Budget, Nesting};
-use super::convert::{affine, blend_mode, is_invertible};
-use super::pattern::TileKey;
-use super::warnings::Warnings;
+use crate::svg::warnings::Warnings;
 use crate::{BlendMode, Pattern, Result, Scene};
+use budget::{Budget, Nesting};
+use convert::{affine, blend_mode, is_invertible};
+use pattern::TileKey;
 
 pub(super) fn to_scene(
     tree: &Tree,
@@ -37,36 +47,36 @@ pub(super) fn to_scene(
 }
 
 /// Records a tree as a scene.
-pub(super) struct Painter<'a> {
-    pub(super) scene: Scene,
+struct Painter<'a> {
+    scene: Scene,
     /// The pixels that the scene will be drawn on.
-    pub(super) visible: Rect,
-    pub(super) warnings: &'a Warnings,
-    pub(super) budget: Budget,
-    pub(super) tiles: HashMap<TileKey, Pattern>,
+    visible: Rect,
+    warnings: &'a Warnings,
+    budget: Budget,
+    tiles: HashMap<TileKey, Pattern>,
     /// Each PNG file, decoded. `None` if it is damaged.
-    pub(super) images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
+    images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
 }
 
 /// What a node inherits.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub(super) to_pixels: Affine,
+struct Place {
+    to_pixels: Affine,
     /// The opacity of the groups around, if they hold only one mark and so have no layer.
-    pub(super) opacity: f64,
-    pub(super) nesting: Nesting,
+    opacity: f64,
+    nesting: Nesting,
 }
 
 impl Place {
     /// The place of the contents of a clip path, mask or pattern that is used here.
-    pub(super) fn in_definition(self, transform: Affine) -> Result<Self> {
+    fn in_definition(self, transform: Affine) -> Result<Self> {
         let nesting = self.nesting.in_definition()?;
         Ok(Self { to_pixels: self.to_pixels * transform, opacity: 1.0, nesting })
     }
 }
 
 impl Painter<'_> {
-    pub(super) fn group(&mut self, group: &Group, outer: Place) -> Result<()> {
+    fn group(&mut self, group: &Group, outer: Place) -> Result<()> {
         let mut place = Place {
             to_pixels: outer.to_pixels * affine(group.transform()),
             opacity: outer.opacity * f64::from(group.opacity().get()),
@@ -122,13 +132,13 @@ impl Painter<'_> {
     }
 
     /// Opens a plain layer.
-    pub(super) fn isolate(&mut self) {
+    fn isolate(&mut self) {
         self.scene.push_layer(1.0, BlendMode::SourceOver);
     }
 }
 
 /// Whether a group's contents paint no pixel twice.
-pub(super) fn is_one_mark(mut group: &Group) -> bool {
+fn is_one_mark(mut group: &Group) -> bool {
     loop {
         match group.children() {
             [] => return true,
@@ -141,7 +151,7 @@ pub(super) fn is_one_mark(mut group: &Group) -> bool {
 }
 
 /// Whether something in a group would blend with what is behind the group.
-pub(super) fn blends_with_backdrop(group: &Group) -> bool {
+fn blends_with_backdrop(group: &Group) -> bool {
     group.children().iter().any(|node| match node {
         Node::Group(inner) if inner.should_isolate() => {
             inner.blend_mode() != usvg::BlendMode::Normal

@@ -3,8 +3,8 @@
 use kurbo::{Affine, Rect, Size, Vec2};
 
 use super::convert::{self, affine, is_invertible};
-use super::group::{Painter, Place};
 use super::shape::Mark;
+use super::{Painter, Place};
 use crate::{BlendMode, Color, Frame, Paint, Pattern, Result};
 
 /// Up to this many tiles in a shape are drawn one by one.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::Rect;
 use usvg::{ImageKind, ImageRendering};
 
-use super::group::{Painter, Place};
+use super::{Painter, Place};
 use crate::{FilterQuality, Image, Paint, Pattern, Result, SpreadMode};
 
 impl Painter<'_> {

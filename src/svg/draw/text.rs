@@ -5,7 +5,7 @@ use usvg::Node;
 
 use super::clip::parts;
 use super::convert;
-use super::group::{Painter, Place};
+use super::{Painter, Place};
 use crate::{Color, FillRule, Result};
 
 impl Painter<'_> {

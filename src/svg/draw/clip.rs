@@ -7,10 +7,10 @@ use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 use usvg::{ClipPath, Group, Mask, MaskType, Node};
 
 use super::convert::{self, affine, is_invertible};
-use super::group::{Painter, Place, blends_with_backdrop, is_one_mark};
-use super::warnings::quote;
+use super::{Painter, Place, blends_with_backdrop, is_one_mark};
 use crate::raster::{Part, PreparedPath};
 use crate::scene::LayerStyle;
+use crate::svg::warnings::quote;
 use crate::{BlendMode, Color, FillRule, Result};
 
 /// An edge this near to that of a pixel changes no coverage by half a level.

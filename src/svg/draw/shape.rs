@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kurbo::{BezPath, Rect};
 
-use super::group::{Painter, Place};
+use super::{Painter, Place};
 use super::{convert, gradient};
 use crate::{FillRule, Paint, Result, Scene, Stroke};
 
