@@ -1,5 +1,6 @@
 //! Paths whose overlaps are resolved once, for drawing many times.
 
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
@@ -19,6 +20,9 @@ const RESOLVED_SIZE: f64 = 400.0;
 const MAX_RESOLVED_REACH: f64 = 1e9;
 
 const _: () = assert!(3.0 * RESOLVED_SIZE + 2.0 < MAX_PIECE_STEPS as f64);
+
+/// The most elements of a path whose resolver is kept for the next one.
+const MAX_SMALL_ELEMENTS: usize = 128;
 
 /// Steps are kept for scales up to this one, which makes the path 100 pixels large.
 const LARGEST_STEPPED: f32 = 0.25;
@@ -79,6 +83,18 @@ impl PreparedPath {
     /// # Errors
     /// If a point is not finite, the path does not start with a move, or it is past a limit.
     pub fn new(path: BezPath, rule: FillRule) -> Result<Self> {
+        thread_local!(static SPARE: Cell<Option<Box<Resolver>>> = const { Cell::new(None) });
+        // A new resolver's allocations would be much of a glyph's cost. A large path's are not kept.
+        let is_small = path.elements().len() <= MAX_SMALL_ELEMENTS;
+        let mut resolver = SPARE.take().unwrap_or_default();
+        let prepared = Self::resolve(path, rule, &mut resolver)?;
+        if is_small {
+            SPARE.set(Some(resolver));
+        }
+        Ok(prepared)
+    }
+
+    fn resolve(path: BezPath, rule: FillRule, resolver: &mut Resolver) -> Result<Self> {
         // kurbo panics on a path that starts by closing.
         check_start(path.elements().first())?;
         let bounds = path.bounding_box();
@@ -91,7 +107,6 @@ impl PreparedPath {
             (scale, shift) = (1.0, Vec2::ZERO);
         }
         let canvas = Size::new(RESOLVED_SIZE + 2.0, RESOLVED_SIZE + 2.0);
-        let mut resolver = Resolver::default();
         let to_edges = Affine::scale(scale).then_translate(shift);
         let is_tangle =
             !resolver.resolve_unless_tangled(path.elements(), to_edges, rule, canvas)?;

@@ -201,7 +201,7 @@ fn coastlines() -> Artwork {
 fn one_path(name: &str, style: Style) -> Artwork {
     let (mut sheet, mut rng, mut points) = (Sheet::new(name), Rng::with_seed(9), Vec::new());
     let corner = |index: u32| {
-        let reach = if index % 2 == 0 { 450.0 } else { 120.0 };
+        let reach = if index.is_multiple_of(2) { 450.0 } else { 120.0 };
         Point::new(500.0, 500.0) + Vec2::from_angle(TAU * f64::from(index % 32) / 32.0) * reach
     };
     (0..32).for_each(|side| coast(&mut rng, corner(side), corner(side + 1), 10, &mut points));

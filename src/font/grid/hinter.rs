@@ -18,6 +18,9 @@ use crate::font::{Font, GlyphId};
 /// The most sizes whose settings are kept. Making them runs the font's programs.
 const MAX_SIZES: usize = 8;
 
+/// Room for most letters, so that their paths are allocated once.
+const USUAL_ELEMENTS: usize = 32;
+
 type Outlines<'a> = Option<OutlineGlyphCollection<'a>>;
 
 self_cell::self_cell!(
@@ -70,6 +73,7 @@ impl Hinter {
         let found = outlines.get(glyph.0.into()).ok_or("a glyph cannot be read")?;
         let draw = |is_pedantic| {
             let mut pen = Pen::default();
+            pen.path = BezPath::with_capacity(USUAL_ELEMENTS);
             let metrics = found.draw(DrawSettings::hinted(&instance, is_pedantic), &mut pen)?;
             Ok((pen.path, metrics.advance_width.map(f64::from)))
         };
