@@ -72,8 +72,7 @@ impl Hinter {
         let instance = self.instance(font, outlines, key)?;
         let found = outlines.get(glyph.0.into()).ok_or("a glyph cannot be read")?;
         let draw = |is_pedantic| {
-            let mut pen = Pen::default();
-            pen.path = BezPath::with_capacity(USUAL_ELEMENTS);
+            let mut pen = Pen { path: BezPath::with_capacity(USUAL_ELEMENTS) };
             let metrics = found.draw(DrawSettings::hinted(&instance, is_pedantic), &mut pen)?;
             Ok((pen.path, metrics.advance_width.map(f64::from)))
         };
