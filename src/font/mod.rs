@@ -15,6 +15,8 @@ mod describe;
 mod face;
 mod grid;
 mod mac_cmap;
+#[cfg(feature = "svg")]
+mod matching;
 mod metrics;
 mod names;
 mod outline;
@@ -38,6 +40,8 @@ pub use describe::Description;
 use face::Face;
 pub(crate) use grid::check_size;
 pub use grid::{HintedGlyph, Hinting};
+#[cfg(feature = "svg")]
+pub(crate) use matching::{Baselines, FaceRange, FaceWish};
 pub(crate) use metrics::Stripe;
 pub(crate) use names::fold;
 pub use style::parse_weight;

@@ -27,3 +27,10 @@ pub(crate) fn fold(name: &str) -> String {
     let significant = name.chars().filter(|&c| !c.is_whitespace() && c != '-' && c != '_');
     significant.flat_map(char::to_lowercase).collect()
 }
+
+impl super::Font {
+    /// Its family or else its source, with nothing that could steer a terminal.
+    pub(crate) fn name_for_messages(&self) -> String {
+        self.family().unwrap_or_else(|| self.source().into()).replace(char::is_control, " ")
+    }
+}

@@ -29,7 +29,7 @@ pub(crate) struct GlyphSheet {
 
 impl GlyphSheet {
     pub(crate) fn new(bytes: &[u8]) -> Result<Self> {
-        let text = source::decode(bytes)?;
+        let text = source::decode(bytes, &super::limits::Allowance::default())?.into_owned();
         let document = source::parse(&text)?;
         let (root, mut attributes) = (document.root_element(), String::new());
         for namespace in root.namespaces() {

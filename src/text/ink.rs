@@ -142,6 +142,13 @@ impl Ink {
         scene
     }
 
+    /// The plain glyphs, if all had one colour, and any others.
+    #[cfg(feature = "svg")]
+    pub(super) fn into_one_color(mut self) -> (Arc<[Part]>, Option<Scene>) {
+        let parts = self.fills.pop().map(|(_, parts)| parts).unwrap_or_default();
+        (parts, Some(self.pictures).filter(|pictures| !pictures.ops.is_empty()))
+    }
+
     pub(super) fn to_scene(&self, stroke: Option<&(Stroke, Color)>) -> Result<Scene> {
         let mut scene = self.backgrounds.clone();
         if let Some((stroke, color)) = stroke {

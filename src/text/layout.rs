@@ -5,7 +5,7 @@ use std::ops::Range;
 use kurbo::{BezPath, Point, Rect, Vec2};
 
 use super::lines::Grid;
-use super::shaping::{code_points, itemize};
+use super::shaping::{Paragraph, code_points, itemize};
 use super::typesetter::Typesetter;
 use super::{BorrowedFont, Text, fit, ink::Ink, settings::Settings};
 use crate::font::GlyphId;
@@ -80,23 +80,25 @@ pub struct Layout {
     pub(super) grid: Grid,
 }
 
+/// A text's settings and paragraphs, with any installed fonts that it takes for its gaps.
+pub(super) fn prepare(text: &Text) -> Result<(Settings<'_>, Vec<Paragraph>, Vec<BorrowedFont>)> {
+    #[cfg_attr(not(feature = "system-fonts"), expect(unused_mut, reason = "only borrowing adds fonts"))]
+    let mut settings = Settings::new(text)?;
+    let (paragraphs, borrowed) = match itemize(&settings)? {
+        #[cfg(feature = "system-fonts")]
+        (mut paragraphs, gaps) if !gaps.is_empty() => {
+            let borrow = |fonts| super::shaping::borrow(&mut settings, fonts, &mut paragraphs, gaps);
+            let borrowed = text.lenders.as_ref().map(borrow).unwrap_or_default();
+            (paragraphs, borrowed)
+        }
+        (paragraphs, _) => (paragraphs, Vec::new()),
+    };
+    Ok((settings, paragraphs, borrowed))
+}
+
 impl Layout {
     pub(super) fn new(text: &Text) -> Result<Self> {
-        #[cfg_attr(
-            not(feature = "system-fonts"),
-            expect(unused_mut, reason = "only borrowing adds fonts")
-        )]
-        let mut settings = Settings::new(text)?;
-        let (paragraphs, borrowed) = match itemize(&settings)? {
-            #[cfg(feature = "system-fonts")]
-            (mut paragraphs, gaps) if !gaps.is_empty() => {
-                let borrow =
-                    |fonts| super::shaping::borrow(&mut settings, fonts, &mut paragraphs, gaps);
-                let borrowed = text.lenders.as_ref().map(borrow).unwrap_or_default();
-                (paragraphs, borrowed)
-            }
-            (paragraphs, _) => (paragraphs, Vec::new()),
-        };
+        let (settings, paragraphs, borrowed) = prepare(text)?;
         settings.check_palette()?;
         let mut setter = Typesetter::new(&settings, paragraphs)?;
         let mut layout = match text.fit {
@@ -185,13 +187,8 @@ impl Layout {
 
     /// A line that names each of [`Layout::borrowed`] with its code points, if there are any.
     pub fn borrowing_note(&self) -> Option<String> {
-        let describe = |BorrowedFont { font, characters }: &BorrowedFont| {
-            let font = &self.fonts[*font];
-            let name = font.family().unwrap_or_else(|| font.source().into());
-            format!("{} for {}", name.replace(char::is_control, " "), code_points(characters))
-        };
-        let all: Vec<_> = self.borrowed.iter().map(describe).collect();
-        (!all.is_empty()).then(|| format!("took installed fonts: {}", all.join("; ")))
+        let loans = self.borrowed.iter();
+        super::installed::borrowing_note(loans.map(|loan| (self.fonts[loan.font].name_for_messages(), &loan.characters[..])))
     }
 
     /// Whether [`Text::max_lines`] left any of the text out.

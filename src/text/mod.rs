@@ -6,12 +6,15 @@
 // `settings` fills in the style of each `span`, which `markup` may have made, with the fonts of
 // `chains`. `shaping` cuts each paragraph into items of one direction, script, font and size, and
 // `lines` breaks and places them. `ink` then gives the glyphs outlines, and `editing` finds carets.
-// A `run` that was shaped elsewhere goes straight to `ink`.
+// A `run` that was shaped elsewhere goes straight to `ink`, and a `flow` is only shaped, for
+// SVG to place.
 
 mod chains;
 mod draw;
 mod editing;
 mod fit;
+#[cfg(feature = "svg")]
+mod flow;
 mod ink;
 mod installed;
 mod layout;
@@ -25,6 +28,10 @@ mod style;
 mod typesetter;
 
 pub use editing::{Caret, Position};
+#[cfg(feature = "svg")]
+pub(crate) use flow::{Cluster, Flow, GlyphPlaces, RunStyle, Shaped, is_one_cluster, visual_order_of};
+#[cfg(feature = "svg")]
+pub(crate) use installed::borrowing_note;
 pub use installed::BorrowedFont;
 pub use layout::{Layout, Line, PositionedGlyph};
 pub use run::GlyphRun;

@@ -28,6 +28,8 @@ pub struct Span {
 pub(super) struct SpanStyle {
     pub(super) font: Option<Font>,
     pub(super) family: Option<String>,
+    /// The very fonts to try, in place of all of the text's own.
+    pub(super) chain: Option<std::sync::Arc<[Font]>>,
     pub(super) weight: Option<f32>,
     pub(super) italic: Option<bool>,
     pub(super) size: Option<Length>,

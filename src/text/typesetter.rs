@@ -83,10 +83,7 @@ impl<'a> Typesetter<'a> {
                 ));
             }
             if self.shaper.faulty.contains(&index) {
-                warnings.push(format!(
-                    "{}: the font's rules ask for a glyph that it does not have, which is left out",
-                    font.source()
-                ));
+                warnings.push(lacks_glyph(font));
             }
         }
         warnings
@@ -143,4 +140,8 @@ impl<'a> Typesetter<'a> {
         }
         Ok(missing.characters)
     }
+}
+
+pub(super) fn lacks_glyph(font: &crate::Font) -> String {
+    format!("{}: the font's rules ask for a glyph that it does not have, which is left out", font.source())
 }

@@ -56,6 +56,29 @@ fn find(catalog: &Catalog, name: &str, style: FaceStyle, width: u16) -> Option<(
         .or_else(|| weak.filter_map(nearest).find(writes))
 }
 
+#[cfg(feature = "svg")]
+pub(super) fn nearest_face(catalog: &Arc<Catalog>, name: &str, wish: crate::font::FaceWish) -> Option<Font> {
+    use ttf_parser::os2::Style;
+
+    let (name, faces) = (fold(name), &catalog.faces);
+    let distance = |&index: &usize| {
+        let face = &faces[index];
+        let range = crate::font::FaceRange {
+            weights: [*face.weights.start(), *face.weights.end()],
+            widths: [crate::font::matching::width_of_class(face.width); 2],
+            slants: [face.slant == Style::Normal, face.slant != Style::Normal || face.can_slant],
+        };
+        (range.distance(wish), face.rank, face.postscript_name.len())
+    };
+    let candidates = catalog.rules.candidates(&name, "en");
+    let weak = candidates.weak.into_iter().filter(|_| generic(&name).is_some());
+    let nearest = |family: String| Some((catalog.members(&family).min_by_key(distance)?, family));
+    let writes = |(index, _): &(usize, String)| faces[*index].maps(&['A', 'z']);
+    let found = candidates.strong.into_iter().find_map(nearest).or_else(|| weak.filter_map(nearest).find(writes));
+    let by_face = || Some((faces.iter().position(|face| face.postscript_name == name)?, name.clone()));
+    found.or_else(by_face).and_then(|(index, family)| catalog.open(index, &family).ok())
+}
+
 /// The face for a family followed by one of its own styles or named instances.
 fn with_own_style(catalog: &Arc<Catalog>, wanted: &str) -> Option<Font> {
     let styled = catalog.faces.iter().enumerate().filter_map(|(index, face)| {

@@ -104,6 +104,19 @@ impl SystemFonts {
         lookup::open(self.catalog(), name).ok()?.1
     }
 
+    /// The face of a family that CSS chooses. As in browsers, only a family of the same widths may
+    /// stand in for one that is not installed.
+    #[cfg(feature = "svg")]
+    pub(crate) fn nearest_face(&self, name: &str, wish: super::FaceWish) -> Option<Font> {
+        lookup::nearest_face(self.catalog(), name, wish)
+    }
+
+    /// Whether they are the machine's, and not only those of some folders.
+    #[cfg(feature = "svg")]
+    pub(crate) fn has_system(&self) -> bool {
+        self.has_system
+    }
+
     /// Whether a text should turn to these fonts only to have its emoji in colour.
     pub(crate) fn lends_color(&self) -> bool {
         !self.only_for_missing

@@ -1,10 +1,8 @@
 //! Bounds on what parsing the XML will cost, taken before the parser allocates anything.
-//!
-//! The scans ignore context, so markup inside a comment counts too. That can only overestimate.
 
 use std::collections::HashMap;
 
-use super::limits::{Allowance, Limit, past};
+use crate::svg::limits::{Allowance, Limit, past};
 use crate::Result;
 
 /// The parser looks through all entities for each reference, and all attributes for each one.
@@ -14,11 +12,22 @@ const MAX_ENTITY_DEPTH: u32 = 10;
 /// What a reference, element or attribute in an expansion counts as, in bytes.
 const ITEM_BYTES: u64 = 32;
 
-pub(super) fn check(text: &str, allowance: &mut Allowance) -> Result<()> {
-    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with('/')) {
-        allowance.spend(Limit::Elements, 1)?;
-        if !tag.starts_with(['!', '?']) {
-            allowance.spend(Limit::Attributes, count_attributes(tag)?)?;
+pub(super) fn check(text: &str, allowance: &Allowance) -> Result<()> {
+    let mut rest = text;
+    while let Some((_, tag)) = rest.split_once('<') {
+        // What a comment or a script holds is no markup.
+        let section = [("!--", "-->"), ("![CDATA[", "]]>")].into_iter().find(|(start, _)| tag.starts_with(start));
+        rest = section.and_then(|(_, end)| tag.split_once(end)).map_or(tag, |(_, after)| after);
+        if section.is_some() && rest.len() == tag.len() {
+            break;
+        }
+        if !tag.starts_with('/') {
+            allowance.spend(Limit::Elements, 1)?;
+        }
+        if !tag.starts_with(['/', '!', '?']) {
+            let count;
+            (count, rest) = count_attributes(tag)?;
+            allowance.spend(Limit::Attributes, count)?;
         }
     }
     let mut entities = Entities::declared_in(text)?;
@@ -28,11 +37,13 @@ pub(super) fn check(text: &str, allowance: &mut Allowance) -> Result<()> {
     allowance.spend(Limit::EntityBytes, entities.added_to(text, 0)?)
 }
 
-fn count_attributes(mut tag: &str) -> Result<u64> {
+/// The number of a tag's attributes, and what follows the last.
+fn count_attributes(mut tag: &str) -> Result<(u64, &str)> {
     for count in 0..=MAX_ATTRIBUTES_OF_ELEMENT {
-        match tag.find(['"', '\'', '>']).and_then(|at| quoted(&tag[at..])) {
+        let next = tag.bytes().position(|byte| matches!(byte, b'"' | b'\'' | b'>' | b'<'));
+        match next.and_then(|at| quoted(&tag[at..])) {
             Some((_, rest)) => tag = rest,
-            None => return Ok(count),
+            None => return Ok((count, tag)),
         }
     }
     Err(past(&format!("{MAX_ATTRIBUTES_OF_ELEMENT} attributes on one element")))
@@ -63,7 +74,7 @@ struct Entities<'a> {
 
 impl<'a> Entities<'a> {
     fn declared_in(text: &'a str) -> Result<Self> {
-        let (mut entities, mut written) = (Self::default(), Allowance::default());
+        let (mut entities, written) = (Self::default(), Allowance::default());
         for (index, (name, rest)) in entity_declarations(text).enumerate() {
             if index == MAX_ENTITIES {
                 return Err(past(&format!("{MAX_ENTITIES} entities")));
@@ -78,7 +89,7 @@ impl<'a> Entities<'a> {
 
     /// The bytes that the references in `text` expand to.
     fn added_to(&mut self, text: &'a str, depth: u32) -> Result<u64> {
-        let mut added = Allowance::default();
+        let added = Allowance::default();
         for (name, _) in text.split('&').skip(1).filter_map(|rest| rest.split_once(';')) {
             added.spend(Limit::EntityBytes, self.size(name, depth)?)?;
         }

@@ -1,12 +1,14 @@
-//! Text to an XML tree, with errors that give the line and column.
+//! Text to an XML tree, with errors that give the line and column, and what SVG reads from a node.
 
+use kurbo::{Affine, Size};
 use usvg::roxmltree::{Document, Error as XmlError, Node, ParsingOptions, TextPos};
 
-use super::limits::Limit;
+use crate::svg::limits::Limit;
 use super::markup::{entity_declarations, quoted};
 use crate::{Error, ErrorKind, Result};
 
-const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+pub(in crate::svg) const HTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";
+pub(in crate::svg) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
 /// Parses a document whose root is `<svg>`. No external entity or DTD is read.
@@ -61,7 +63,7 @@ fn end_of(text: &str) -> TextPos {
 }
 
 /// The name and the address of each entity that is declared to be in another file.
-pub(super) fn external_entities(text: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(in crate::svg) fn external_entities(text: &str) -> impl Iterator<Item = (&str, &str)> {
     entity_declarations(text).filter_map(|(name, rest)| {
         let address = match rest.strip_prefix("PUBLIC") {
             Some(rest) => quoted(rest.trim_ascii_start())?.1,
@@ -72,21 +74,58 @@ pub(super) fn external_entities(text: &str) -> impl Iterator<Item = (&str, &str)
 }
 
 /// An element's name, unless it belongs to another language.
-pub(super) fn svg_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+pub(in crate::svg) fn svg_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     let is_svg = matches!(node.tag_name().namespace(), None | Some(SVG_NAMESPACE));
     (node.is_element() && is_svg).then(|| node.tag_name().name())
 }
 
-/// The attributes that usvg reads, whatever their prefix.
-pub(super) fn attributes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = (&'a str, &'a str)> {
-    let known = [SVG_NAMESPACE, XLINK_NAMESPACE, usvg::roxmltree::NS_XML_URI];
-    node.attributes()
-        .filter(move |attribute| attribute.namespace().is_none_or(|uri| known.contains(&uri)))
-        .map(|attribute| (attribute.name(), attribute.value()))
-}
-
 /// `href`, or else `xlink:href`.
-pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+pub(in crate::svg) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     let find = |uri| node.attributes().find(|a| a.name() == "href" && a.namespace() == uri);
     find(None).or_else(|| find(Some(XLINK_NAMESPACE))).map(|attribute| attribute.value())
+}
+
+pub(in crate::svg) fn is_html(node: Node<'_, '_>) -> bool {
+    node.tag_name().namespace() == Some(HTML_NAMESPACE)
+}
+
+/// The value of `name="…"` in a processing instruction.
+pub(in crate::svg) fn pseudo_attribute<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    Some(quoted(text.split_once(name)?.1.trim_start().strip_prefix('=')?.trim_start())?.0)
+}
+
+/// The language that an element or its nearest ancestor states.
+pub(in crate::svg) fn language<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let stated = |node: Node<'a, '_>| node.attributes().find(|own| own.name() == "lang").map(|own| own.value());
+    node.ancestors().take(crate::svg::limits::MAX_DEPTH).find_map(stated).filter(|tag| !tag.is_empty())
+}
+
+/// Whether a tag such as `en-GB` is of a language such as `en`.
+pub(in crate::svg) fn is_in_language(tag: &str, language: &str) -> bool {
+    tag.split_at_checked(language.len()).is_some_and(|(start, rest)| start.eq_ignore_ascii_case(language) && (rest.is_empty() || rest.starts_with(['-', '_'])))
+}
+
+/// The size of an element's `viewBox`, if it has a valid one.
+pub(in crate::svg) fn view_box(node: Node<'_, '_>) -> Option<Size> {
+    let area: svgtypes::ViewBox = node.attribute("viewBox")?.parse().ok()?;
+    Some(Size::new(area.w, area.h)).filter(|size| [size.width, size.height].iter().all(|&side| (side as f32).is_normal()))
+}
+
+/// The value of an attribute such as `transform`.
+pub(in crate::svg) fn transform(text: &str) -> Option<Affine> {
+    let svgtypes::Transform { a, b, c, d, e, f } = text.parse().ok()?;
+    Some(Affine::new([a, b, c, d, e, f]))
+}
+
+/// A warning, if an element animates its parent.
+pub(in crate::svg) fn animation(tag: &str) -> Option<String> {
+    (tag == "set" || tag.starts_with("animate")).then(|| "animation is not run, so the picture is that of before it starts".into())
+}
+
+/// A warning for an element that is not drawn where it stands, unless it is not meant to be.
+pub(in crate::svg) fn left_out(tag: &str) -> Option<String> {
+    const UNSEEN: &str = "defs title desc metadata style script link meta view cursor color-profile font-face symbol \
+        linearGradient radialGradient pattern clipPath mask marker filter stop meshgradient hatch solidcolor solidColor";
+    let is_unseen = UNSEEN.split_whitespace().any(|own| own == tag);
+    animation(tag).or_else(|| (!is_unseen).then(|| format!("<{tag}> is not drawn")))
 }

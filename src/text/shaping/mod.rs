@@ -25,3 +25,5 @@ pub(super) use item::{Item, Paragraph, Traits};
 pub(super) use itemize::{LINE_ENDS, itemize};
 pub(super) use script::is_cursive;
 pub(super) use shaper::{ShapedGlyph, Shaper};
+#[cfg(feature = "svg")]
+pub(super) use upright::is_turned_in;

@@ -12,6 +12,9 @@ use crate::font::{Font, GlyphId, is_visible};
 use crate::text::settings::Settings;
 use crate::{Error, ErrorKind, Result};
 
+/// The features of text whose letters are spaced.
+const SPACED: &str = "-liga,-clig";
+
 /// A glyph as the shaper gives it, in font units with y up.
 pub(crate) struct ShapedGlyph {
     pub(crate) id: GlyphId,
@@ -46,7 +49,7 @@ impl<'a> Shaper<'a> {
     pub(crate) fn new(settings: &'a Settings) -> Result<Self> {
         let text = settings.text;
         let mut features =
-            parse_features(if text.letter_spacing == 0.0 { "" } else { "-liga,-clig" })?;
+            parse_features(if text.letter_spacing == 0.0 { "" } else { SPACED })?;
         let spacing_features = features.len();
         features.extend(parse_features(&text.features)?);
         Ok(Self {
@@ -62,6 +65,19 @@ impl<'a> Shaper<'a> {
             plans: HashMap::new(),
             buffer: Buffer::new(),
         })
+    }
+
+    /// The same with other settings than its text's. A language that is not valid counts as none.
+    #[cfg(feature = "svg")]
+    pub(crate) fn restyled(self, features: &str, language: Option<&str>, is_vertical: bool) -> Result<Self> {
+        let (features, language) = (parse_features(features)?, language.and_then(|tag| parse_language(tag).ok()));
+        let spacing_features = if features.starts_with(&parse_features(SPACED)?) { 2 } else { 0 };
+        Ok(Self { features, spacing_features, language, is_vertical, ..self })
+    }
+
+    #[cfg(feature = "svg")]
+    pub(crate) fn is_language(tag: &str) -> bool {
+        parse_language(tag).is_ok()
     }
 
     /// The glyphs of an item, from the left or the top. Its letters join those around it in

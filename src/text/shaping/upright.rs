@@ -6,14 +6,17 @@ use crate::text::{Orientation, Text};
 
 /// Whether a cluster of this script is turned a quarter to the right.
 pub(super) fn is_turned(text: &Text, cluster: &str, script: Option<Script>) -> bool {
-    // Fonts hold these scripts lying down, and their letters join only along the line.
-    let is_stored_turned = || matches!(script, Some(Script::MONGOLIAN | Script::PHAGS_PA));
-    text.direction.is_vertical()
-        && match text.orientation {
-            Orientation::Upright => is_stored_turned(),
-            Orientation::Mixed => !cluster.starts_with(is_upright),
-            Orientation::Sideways => true,
-        }
+    text.direction.is_vertical() && is_turned_in(text.orientation, cluster, script)
+}
+
+/// The same, in a column.
+pub(crate) fn is_turned_in(orientation: Orientation, cluster: &str, script: Option<Script>) -> bool {
+    match orientation {
+        // Fonts hold these scripts lying down, and their letters join only along the line.
+        Orientation::Upright => matches!(script, Some(Script::MONGOLIAN | Script::PHAGS_PA)),
+        Orientation::Mixed => !cluster.starts_with(is_upright),
+        Orientation::Sideways => true,
+    }
 }
 
 fn is_upright(character: char) -> bool {
