@@ -67,6 +67,8 @@ pub mod curve;
 mod encoding;
 mod error;
 mod filled;
+#[cfg(feature = "svg")]
+mod filter;
 pub mod font;
 #[cfg(feature = "golden")]
 pub mod golden;

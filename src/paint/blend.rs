@@ -43,18 +43,23 @@ fn non_separable(mode: BlendMode, source: [u8; 4], backdrop: [u8; 4]) -> [u8; 4]
     }
     let straight = |[r, g, b, a]: [u8; 4]| [r, g, b].map(|c| f64::from(c.min(a)) / f64::from(a));
     let (s, d) = (straight(source), straight(backdrop));
-    let both = match mode {
-        BlendMode::Hue => with_luminosity(with_saturation_of(s, d), luminosity(d)),
-        BlendMode::Saturation => with_luminosity(with_saturation_of(d, s), luminosity(d)),
-        BlendMode::Color => with_luminosity(s, luminosity(d)),
-        _ => with_luminosity(d, luminosity(s)),
-    };
+    let both = mix_channels(mode, s, d);
     let (sa, da) = (f64::from(source[3]), f64::from(backdrop[3]));
     [(both[0], s[0], d[0]), (both[1], s[1], d[1]), (both[2], s[2], d[2]), (1.0, 1.0, 1.0)].map(
         |(both, s, d)| {
             ((both * sa * da + s * sa * (255.0 - da) + d * da * (255.0 - sa)) / 255.0 + 0.5) as u8
         },
     )
+}
+
+/// What one of those modes makes of a straight source and backdrop, from 0 to 1.
+pub(crate) fn mix_channels(mode: BlendMode, s: [f64; 3], d: [f64; 3]) -> [f64; 3] {
+    match mode {
+        BlendMode::Hue => with_luminosity(with_saturation_of(s, d), luminosity(d)),
+        BlendMode::Saturation => with_luminosity(with_saturation_of(d, s), luminosity(d)),
+        BlendMode::Color => with_luminosity(s, luminosity(d)),
+        _ => with_luminosity(d, luminosity(s)),
+    }
 }
 
 fn luminosity([r, g, b]: [f64; 3]) -> f64 {

@@ -23,7 +23,7 @@ const LEAST_HALVED: f64 = 4.4;
 const KERNEL_REACH: f64 = 3.3;
 
 /// Rows of samples are a whole number of blocks long.
-const BLOCK: usize = 64;
+pub(crate) const BLOCK: usize = 64;
 
 /// How one axis is blurred. Sample `i` lies on pixel `i * step`.
 #[derive(Debug)]

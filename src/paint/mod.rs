@@ -6,7 +6,7 @@
 //! A caller's pixels may need to be `converted` for either, and `blur` works on a finished layer.
 
 mod bilinear;
-mod blend;
+pub(crate) mod blend;
 pub(crate) mod blur;
 pub(crate) mod converted;
 pub(crate) mod gradient;

@@ -7,6 +7,7 @@
 //! A whole scene takes the first stage for all of its calls, which gives a `plan`, or finds them
 //! `prepared`. `painting` then takes the second a band of rows at a time, without what is `hidden`.
 //! A layer with `effects` has plans of its own, each of which is `blurred` on its way to the band.
+//! One with an SVG filter is `filtered`.
 //! On request, `seams` mends the pixels that several shapes cover in part.
 //!
 //! A `picture` is a scene in a frame, on its way to an image or a file.
@@ -17,6 +18,8 @@ mod calls;
 mod canvas;
 mod compositor;
 mod effects;
+#[cfg(feature = "svg")]
+mod filtered;
 mod hidden;
 mod painting;
 mod picture;

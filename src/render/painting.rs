@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use super::blurred::{BlurPainter, Blurred};
 use super::compositor::{Compositor, Inside, PlacedPaint};
+#[cfg(feature = "svg")]
+use super::filtered::{FilterPainter, Filtered};
 use super::hidden::Hidden;
 use super::plan::{Plan, PlannedOp};
 use super::seams::SeamPainter;
@@ -22,6 +24,8 @@ pub(super) struct PlanPainter {
     /// The calls that show in the band, from the front, with their runs if those were trimmed.
     showing: Vec<(u32, Option<Range<usize>>)>,
     blurring: Option<Box<BlurPainter>>,
+    #[cfg(feature = "svg")]
+    filtering: Option<Box<FilterPainter>>,
     seams: Option<Box<SeamPainter>>,
 }
 
@@ -52,6 +56,8 @@ impl PlanPainter {
             hidden: Hidden::default(),
             showing: Vec::new(),
             blurring: None,
+            #[cfg(feature = "svg")]
+            filtering: None,
             seams: None,
         }
     }
@@ -112,6 +118,10 @@ impl PlanPainter {
             Some(runs) => Inside::Scanned(self.hidden.shown.view_of(runs), planned.bounds),
             None => plan.inside(planned),
         };
+        #[cfg(feature = "svg")]
+        if let Some(filtered) = plan.filtered(planned) {
+            return self.paint_filtered(filtered, pixels);
+        }
         match plan.blurred(planned) {
             Some(blurred) => self.paint_blurred(blurred, pixels),
             None => planned.paint(inside, &mut self.compositor, pixels),
@@ -125,6 +135,15 @@ impl PlanPainter {
         for rows in portions(blurred.bounds.intersect(self.compositor.area(pixels)).rows(), false) {
             self.compositor.lay(painter.draw(blurred, rows), pixels);
         }
+    }
+
+    #[cfg(feature = "svg")]
+    #[inline(never)]
+    fn paint_filtered(&mut self, filtered: &Filtered<'_>, pixels: &mut PixelView<'_>) {
+        let new = || Box::new(FilterPainter::new(Self::new(self.compositor.sibling())));
+        let painter = self.filtering.get_or_insert_with(new);
+        let rows = filtered.bounds.intersect(self.compositor.area(pixels)).rows();
+        painter.paint(filtered, rows, (&mut self.compositor, pixels));
     }
 
     /// Paints over the pixels of one band.
@@ -208,6 +227,10 @@ impl PlanPainter {
             .iter()
             .any(|blurred| !(blurred.bounds.is_empty() || self.is_blank(&blurred.content)))
         {
+            return false;
+        }
+        #[cfg(feature = "svg")]
+        if plan.filtered.iter().any(|filtered| !filtered.bounds.is_empty()) {
             return false;
         }
         let Compositor { scanner, coverage, .. } = &mut self.compositor;

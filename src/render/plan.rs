@@ -9,7 +9,9 @@ use tiny_skia::BlendMode;
 use super::blurred::Blurred;
 use super::boundaries::{BoundaryFinder, Form};
 use super::compositor::Inside;
-use super::effects::{Call, Nesting, expand};
+use super::effects::{Apart, Call, Nesting, expand};
+#[cfg(feature = "svg")]
+use super::filtered::{Budget, Filtered};
 use super::prepared::Zoom;
 use crate::paint::tone::Tone;
 use crate::raster::{BAND, Boundary, Chord, Coverage, PixelBox, Scanner};
@@ -63,6 +65,8 @@ pub(super) struct Plan<'a> {
     /// What each thread found.
     stores: Vec<Store>,
     pub(super) blurred: Vec<Blurred<'a>>,
+    #[cfg(feature = "svg")]
+    pub(super) filtered: Vec<Filtered<'a>>,
     pub(super) is_seamless: bool,
 }
 
@@ -92,6 +96,9 @@ enum Kept {
     Boundary(usize),
     /// An effect has no region, but one of [`Plan::blurred`].
     Blurred(usize),
+    /// Or it has one of [`Plan::filtered`].
+    #[cfg(feature = "svg")]
+    Filtered(usize),
 }
 
 #[derive(Default)]
@@ -131,6 +138,9 @@ struct Worker {
 pub(super) struct Spares {
     workers: Vec<Worker>,
     bands: Vec<Vec<u32>>,
+    /// What the filters of the plan at hand have cost.
+    #[cfg(feature = "svg")]
+    pub(super) filters: Budget,
 }
 
 /// How much the threads have kept so far.
@@ -196,6 +206,8 @@ impl<'a> Plan<'a> {
         depth: usize,
         spares: &mut Spares,
     ) -> Result<Self> {
+        #[cfg(feature = "svg")]
+        spares.filters.start(viewport);
         Self::of(scene.closed_ops().zip(0..), zoom, (viewport, depth, Nesting::NONE), spares)
     }
 
@@ -217,8 +229,8 @@ impl<'a> Plan<'a> {
             is_direct: false,
             is_plain: false,
         };
-        let (mut ops, mut to_blur) = (Vec::with_capacity(calls.size_hint().0), Vec::new());
-        expand(&mut calls, (viewport.to_pixels, nesting), &planned, (&mut ops, &mut to_blur))?;
+        let (mut ops, mut apart) = (Vec::with_capacity(calls.size_hint().0), Apart::default());
+        expand(&mut calls, (viewport.to_pixels, nesting), &planned, (&mut ops, &mut apart))?;
         let regions = ops.iter().filter_map(|planned| planned.op.region());
         let work = || regions.map(|(region, _)| region.as_region().work()).sum::<usize>();
         let shares =
@@ -235,13 +247,22 @@ impl<'a> Plan<'a> {
             bands: std::mem::take(&mut spares.bands),
             stores,
             blurred: Vec::new(),
+            #[cfg(feature = "svg")]
+            filtered: Vec::new(),
             is_seamless: viewport.is_seamless,
         };
-        for calls in to_blur {
+        for calls in apart.blurred {
             let (planned, blurred) =
                 (&mut plan.ops[calls.place], Blurred::new(calls, zoom, viewport, spares)?);
             (planned.bounds, planned.kept) = (blurred.bounds, Kept::Blurred(plan.blurred.len()));
             plan.blurred.push(blurred);
+        }
+        #[cfg(feature = "svg")]
+        for (shown, calls) in super::filtered::unclipped(&plan.ops, viewport, apart.filtered) {
+            let (planned, filtered) =
+                (&mut plan.ops[calls.place], Filtered::new(calls, shown, viewport, spares)?);
+            (planned.bounds, planned.kept) = (filtered.bounds, Kept::Filtered(plan.filtered.len()));
+            plan.filtered.push(filtered);
         }
         plan.sort_into_bands(viewport.height, depth)?;
         if plan.is_seamless {
@@ -268,7 +289,7 @@ impl<'a> Plan<'a> {
                 planned.bounds,
             ),
             Kept::Boundary(index) => Inside::Boundary(&store.boundaries[*index]),
-            Kept::Blurred(_) => Inside::Scanned(store.coverage.view_of(0..0), planned.bounds),
+            _ => Inside::Scanned(store.coverage.view_of(0..0), planned.bounds),
         }
     }
 
@@ -315,6 +336,12 @@ impl<'a> Plan<'a> {
     /// What a call draws, if it stands for an effect.
     pub(super) fn blurred(&self, planned: &PlannedOp<'_>) -> Option<&Blurred<'a>> {
         if let Kept::Blurred(index) = planned.kept { self.blurred.get(index) } else { None }
+    }
+
+    /// What a call draws, if it stands for a filter.
+    #[cfg(feature = "svg")]
+    pub(super) fn filtered(&self, planned: &PlannedOp<'_>) -> Option<&Filtered<'a>> {
+        if let Kept::Filtered(index) = planned.kept { self.filtered.get(index) } else { None }
     }
 
     /// The pixels that anything is drawn on.

@@ -28,6 +28,9 @@ pub struct Effect {
     pub(crate) blur: f64,
     /// From the front.
     pub(crate) shadows: Vec<Blur>,
+    /// An SVG filter, in place of the others.
+    #[cfg(feature = "svg")]
+    pub(crate) filter: Option<std::sync::Arc<super::Filter>>,
 }
 
 /// One blurred copy of a layer.
@@ -74,7 +77,30 @@ impl Effect {
         self.blur == 0.0
     }
 
+    /// Refuses a filter, for a `task` that has only outlines to work with.
+    pub(crate) fn check_unfiltered(&self, task: &str) -> Result<()> {
+        #[cfg(feature = "svg")]
+        if self.filter.is_some() {
+            return Err(Error::invalid(format!("an SVG filter cannot be {task}")));
+        }
+        let _ = task;
+        Ok(())
+    }
+
+    /// Whether it only moves and mixes its layer's colours, and adds none that `accepts` refuses.
+    pub(crate) fn adds_only(&self, accepts: &mut dyn FnMut(Color) -> bool) -> bool {
+        #[cfg(feature = "svg")]
+        if let Some(filter) = &self.filter {
+            return filter.adds_only(accepts);
+        }
+        self.blurs().filter_map(|blur| blur.color).all(accepts)
+    }
+
     pub(crate) fn validate(&self, to_pixels: Affine) -> Result<()> {
+        #[cfg(feature = "svg")]
+        if self.filter.is_some() && !to_pixels.is_finite() {
+            return Err(Error::invalid("the transform of a filter must be finite"));
+        }
         self.blurs().try_for_each(|blur| {
             let (deviation, placed) = (blur.deviation.x, blur.under(to_pixels));
             if !(deviation >= 0.0 && deviation.is_finite()) {
@@ -92,9 +118,14 @@ impl Effect {
     }
 
     /// The box that it makes of a layer's `ink`.
-    pub(crate) fn bounds(&self, ink: Rect, to_pixels: Affine) -> Rect {
+    pub(crate) fn bounds(&self, ink: Option<Rect>, to_pixels: Affine) -> Option<Rect> {
+        #[cfg(feature = "svg")]
+        if let Some(filter) = &self.filter {
+            return filter.bounds(ink, to_pixels);
+        }
+        let ink = ink?;
         let each = self.blurs().map(|blur| blur.under(to_pixels).bounds(ink));
-        each.fold(ink, |all, next| all.union(next))
+        Some(each.fold(ink, |all, next| all.union(next)))
     }
 }
 

@@ -1,13 +1,17 @@
 //! What was drawn, as data. No pixels.
 //!
 //! A drawing call is an [`Op`]: a `region` of the plane, and what to do there. A [`Scene`] is a
-//! list of them, and `outline` turns any region into a path to fill. A layer may have an `effect`.
+//! list of them, and `outline` turns any region into a path to fill. A layer may have an `effect`,
+//! which may be an SVG `filter`. `tint` tells whether calls draw in one colour.
 
 mod effect;
+#[cfg(feature = "svg")]
+mod filter;
 mod into_shape;
 mod op;
 mod outline;
 mod region;
+mod tint;
 
 use std::fmt;
 use std::sync::Arc;
@@ -23,11 +27,14 @@ use crate::raster::Part;
 use crate::{FillRule, Stroke};
 pub(crate) use effect::Blur;
 pub use effect::Effect;
+#[cfg(feature = "svg")]
+pub(crate) use filter::{Filter, Input, Step};
 pub use into_shape::IntoShape;
 use op::nothing_to_pop;
 pub(crate) use op::{LayerStyle, Op};
 pub(crate) use outline::PathBuilder;
 pub(crate) use region::{AsRegion, KeptRegion, Region, Style};
+pub(crate) use tint::tint;
 
 /// A drawing with no size or resolution yet. It has the methods of a [`Canvas`](crate::Canvas), but
 /// keeps what it is given.
@@ -166,7 +173,7 @@ impl Scene {
                         }
                         (before, Op::Effect(effect, inner)) => {
                             effect.validate(transform * *inner)?;
-                            union(before, ink.map(|ink| effect.bounds(ink, transform * *inner)))
+                            union(before, effect.bounds(ink, transform * *inner))
                         }
                         (before, _) => union(before, ink),
                     }
@@ -193,6 +200,11 @@ impl Scene {
 impl Scene {
     pub(crate) fn push_styled_layer(&mut self, style: LayerStyle) {
         self.submit(Op::<KeptRegion>::Layer(style));
+    }
+
+    /// Sends drawing to a clear layer, which `pop` filters.
+    pub(crate) fn push_filter(&mut self, filter: Filter) {
+        self.push_effect(&Effect { filter: Some(Arc::new(filter)), ..Effect::new() });
     }
 
     /// Fills a path that others share.
@@ -233,6 +245,9 @@ impl Scene {
         let mut builder = PathBuilder::default();
         let mut ops: Vec<_> = self.closed_ops().cloned().collect();
         for op in &mut ops {
+            if let Op::Effect(effect, _) = op {
+                effect.check_unfiltered("warped")?;
+            }
             let has_plain_color = op.plain_color().is_some();
             if let Op::Draw(region, inner, _) | Op::Clip(region, inner) = op {
                 let (outline, rule) = builder.path(region.as_region(), *inner, None)?;

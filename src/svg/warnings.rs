@@ -2,8 +2,6 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use usvg::filtra_types::Primitive;
-
 use crate::{Error, Result};
 
 /// The most warnings that are listed for a document.
@@ -32,15 +30,6 @@ impl Warnings {
         ));
     }
 
-    pub(super) fn filter(&self, filter: &usvg::filter::Filter) {
-        let mut steps: Vec<_> = filter.nodes().iter().map(|node| tag(&node.primitive)).collect();
-        steps.sort_unstable();
-        steps.dedup();
-        // Its id is no name for it, since usvg makes one up for each use after the first.
-        let steps = steps.join(", ");
-        self.add(format!("a filter ({steps}) is not drawn; its element is unfiltered"));
-    }
-
     /// The warnings or, if any is too many, an error that lists them.
     pub(super) fn finish(self, strict: bool) -> Result<Vec<String>> {
         let all = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -56,27 +45,5 @@ pub(super) fn quote(text: &str) -> String {
     match text.char_indices().nth(MAX_QUOTED) {
         Some((end, _)) => format!("{:?}…", &text[..end]),
         None => format!("{text:?}"),
-    }
-}
-
-fn tag(primitive: &Primitive<usvg::Group>) -> &'static str {
-    match primitive {
-        Primitive::Blend(_) => "feBlend",
-        Primitive::ColorMatrix(_) => "feColorMatrix",
-        Primitive::ComponentTransfer(_) => "feComponentTransfer",
-        Primitive::Composite(_) => "feComposite",
-        Primitive::ConvolveMatrix(_) => "feConvolveMatrix",
-        Primitive::DiffuseLighting(_) => "feDiffuseLighting",
-        Primitive::DisplacementMap(_) => "feDisplacementMap",
-        Primitive::DropShadow(_) => "feDropShadow",
-        Primitive::Flood(_) => "feFlood",
-        Primitive::GaussianBlur(_) => "feGaussianBlur",
-        Primitive::Image(_) => "feImage",
-        Primitive::Merge(_) => "feMerge",
-        Primitive::Morphology(_) => "feMorphology",
-        Primitive::Offset(_) => "feOffset",
-        Primitive::SpecularLighting(_) => "feSpecularLighting",
-        Primitive::Tile(_) => "feTile",
-        Primitive::Turbulence(_) => "feTurbulence",
     }
 }

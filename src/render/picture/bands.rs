@@ -11,7 +11,7 @@ use crate::raster::{BAND, Mask, SimdLevel};
 use crate::render::compositor::Compositor;
 use crate::render::painting::PlanPainter;
 use crate::render::plan::{Plan, Viewport};
-use crate::scene::Op;
+use crate::scene::{self, Op};
 use crate::{Color, Image, Result, Scene, threads};
 
 /// Draws a plan a band at a time, into memory or for the PNG encoder.
@@ -164,7 +164,7 @@ impl Bands for BandRenderer<'_> {
 
 fn is_grey(op: &Op) -> bool {
     if let Op::Effect(effect, _) = op {
-        return effect.blurs().filter_map(|blur| blur.color).all(Color::is_grey);
+        return effect.adds_only(&mut Color::is_grey);
     }
     let Op::Draw(.., paint) = op else { return true };
     match &paint.source {
@@ -202,26 +202,6 @@ fn only_color(ops: &[Op]) -> Option<Color> {
 
 /// The one colour of everything, if there is one.
 fn tint(ops: &[Op], paper: Color) -> Option<Color> {
-    if let color @ Some(_) = only_color(ops) {
-        return color;
-    }
-    let mut tint = None;
-    let mut agrees =
-        |color: Color| *tint.get_or_insert(Color { a: 255, ..color }) == Color { a: 255, ..color };
-    let is_tinted = ops.iter().all(|op| match op {
-        Op::Draw(.., paint) => match (&paint.source, paint.as_plain_color()) {
-            (_, Some(color)) => color.a == 0 || agrees(color),
-            // Even a clear stop gives its colour to the pixels beside it. Opaque paper loses nothing.
-            (Source::Gradient(gradient), None)
-                if paint.blend == BlendMode::SourceOver && paper.a < 255 =>
-            {
-                gradient.stops.iter().all(|stop| agrees(stop.1))
-            }
-            _ => false,
-        },
-        Op::Effect(effect, _) => effect.blurs().filter_map(|blur| blur.color).all(&mut agrees),
-        Op::Layer(style) => style.blend == BlendMode::SourceOver,
-        Op::Clip(..) | Op::Pop | Op::StrayPop => true,
-    });
-    is_tinted.then(|| tint.unwrap_or(Color::BLACK))
+    // Opaque paper loses nothing of a gradient.
+    only_color(ops).or_else(|| scene::tint(ops.iter(), paper.a < 255))
 }

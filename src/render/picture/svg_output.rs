@@ -95,8 +95,9 @@ impl Writer<'_, '_> {
 
     fn filter(&mut self, id: usize, effect: &Effect, to_pixels: Affine) -> Result<()> {
         effect.validate(to_pixels)?;
+        effect.check_unfiltered("written as SVG outlines; write a PNG instead")?;
         // What lies off the picture may reach into it.
-        let reach = effect.bounds(Rect::ZERO, to_pixels).size();
+        let reach = effect.bounds(Some(Rect::ZERO), to_pixels).unwrap_or_default().size();
         let area = self.picture.size().to_rect().inflate(reach.width, reach.height).expand();
         self.line(&format!(
             r#"<filter id="f{id}" filterUnits="userSpaceOnUse" x="{}" y="{}" width="{}" height="{}" color-interpolation-filters="sRGB">"#,

@@ -13,6 +13,9 @@ const NESTED_WEIGHT: usize = 32;
 /// The most pixels in all images and pattern tiles.
 const MAX_PIXELS: f64 = (1 << 27) as f64;
 
+/// The most memory for filter primitives, counting each use.
+const MAX_FILTER_BYTES: usize = 64 << 20;
+
 /// How far inside the document something is.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Nesting {
@@ -41,6 +44,7 @@ impl Nesting {
 pub(super) struct Budget {
     steps: usize,
     pixels: f64,
+    filter_bytes: usize,
 }
 
 impl Budget {
@@ -52,6 +56,18 @@ impl Budget {
             return Err(Error::limit(format!(
                 "clip paths, masks and patterns repeat their contents past the limit of \
                  {MAX_STEPS} steps"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Pays for a primitive of a filter.
+    pub(super) fn spend_on_filter(&mut self, bytes: usize) -> Result<()> {
+        self.filter_bytes += bytes;
+        if self.filter_bytes > MAX_FILTER_BYTES {
+            return Err(Error::limit(format!(
+                "filter primitives are past the limit of {} MiB, with a copy for each use",
+                MAX_FILTER_BYTES >> 20
             )));
         }
         Ok(())

@@ -4,13 +4,14 @@
 mod budget;
 mod clip;
 mod convert;
+mod filter;
 mod gradient;
 mod image;
 mod pattern;
 mod shape;
 mod text;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
@@ -35,6 +36,7 @@ pub(super) fn to_scene(
         budget: Budget::default(),
         tiles: HashMap::new(),
         images: HashMap::new(),
+        filter_elements: HashSet::new(),
     };
     // Blend modes must not reach the background, which is no part of the document.
     if blends_with_backdrop(tree.root()) {
@@ -56,6 +58,8 @@ struct Painter<'a> {
     tiles: HashMap<TileKey, Pattern>,
     /// Each PNG file, decoded. `None` if it is damaged.
     images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
+    /// The one primitive of each `filter` element that could be taken for a CSS function.
+    filter_elements: HashSet<String>,
 }
 
 /// What a node inherits.
@@ -88,6 +92,8 @@ impl Painter<'_> {
         }
         let depth = self.scene.depth();
         let late_clips = self.open_group(group, &mut place)?;
+        let (unfiltered, visible) = (self.scene.depth(), self.visible);
+        self.open_filters(group, place)?;
         for node in group.children() {
             match node {
                 Node::Group(inner) => self.group(inner, place)?,
@@ -96,6 +102,8 @@ impl Painter<'_> {
                 Node::Text(text) => self.text(text, place)?,
             }
         }
+        self.scene.pop_to(unfiltered);
+        self.visible = visible;
         for (clip, place) in late_clips {
             self.erase_outside_clip(clip, place)?;
         }
@@ -112,7 +120,6 @@ impl Painter<'_> {
         group: &'t Group,
         place: &mut Place,
     ) -> Result<Vec<(&'t usvg::ClipPath, Place)>> {
-        group.filters().iter().for_each(|filter| self.warnings.filter(filter));
         if !group.should_isolate() && place.opacity == 1.0 {
             return Ok(Vec::new());
         }
@@ -120,11 +127,13 @@ impl Painter<'_> {
         let blend = blend_mode(group.blend_mode());
         // Marks that overlap would each let the last show through, at a soft edge or in full.
         let is_sheer = place.opacity < 1.0 || clips.has_soft_edge;
+        // A filter's result is one mark, and its opacity applies after it.
+        let is_filtered = !group.filters().is_empty();
         if blend != BlendMode::SourceOver
             || group.mask().is_some()
             || !clips.late.is_empty()
-            || (is_sheer && !is_one_mark(group))
-            || blends_with_backdrop(group)
+            || (is_filtered && place.opacity < 1.0)
+            || (!is_filtered && ((is_sheer && !is_one_mark(group)) || blends_with_backdrop(group)))
         {
             self.scene.push_layer(std::mem::replace(&mut place.opacity, 1.0), blend);
         }
