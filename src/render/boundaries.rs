@@ -98,6 +98,12 @@ impl BoundaryFinder {
                 .map(|()| false);
         }
         let (outline, rule) = self.paths.elements(region, to_pixels, Some(canvas))?;
+        #[cfg(feature = "svg")]
+        if let Region::Crisp(_) = region {
+            return resolver
+                .find_crisp_boundary((outline, rule), to_pixels, canvas, boundary)
+                .map(|()| false);
+        }
         if find_if_rectangle(outline, to_pixels, canvas, boundary) {
             return Ok(false);
         }

@@ -50,7 +50,7 @@ pub struct PreparedScene {
 pub(super) struct Zoom {
     scale: f64,
     /// For each call, its boundary and the way from that to the scene. A call has none if it is
-    /// text, which is prepared already, or is a tangle, or huge, or cannot be drawn.
+    /// text, which is prepared already, or is crisp, a tangle, or huge, or cannot be drawn.
     boundaries: Vec<Option<(KeptBoundary, Affine)>>,
 }
 
@@ -113,8 +113,9 @@ fn keep(
     scale: f64,
     (paths, finder, boundary): &mut (PathBuilder, BoundaryFinder, Boundary),
 ) -> Option<(KeptBoundary, Affine)> {
-    let (region, placement) =
-        op.region().filter(|(region, _)| !matches!(region, KeptRegion::Union(_)))?;
+    let (region, placement) = op
+        .region()
+        .filter(|(region, _)| matches!(region, KeptRegion::Fill(..) | KeptRegion::Stroke(..)))?;
     let scaled = placement.then_scale(scale);
     let bounds = paths.bounds(region.as_region(), scaled).ok()??.inflate(2.0, 2.0).expand();
     let side = f64::from(Mask::MAX_SIDE);

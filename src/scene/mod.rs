@@ -23,8 +23,6 @@ use crate::Result;
 use crate::curve::bounds::{common, union};
 use crate::paint::Paint;
 use crate::raster::Part;
-#[cfg(feature = "svg")]
-use crate::{FillRule, Stroke};
 pub(crate) use effect::Blur;
 pub use effect::Effect;
 #[cfg(feature = "svg")]
@@ -56,7 +54,10 @@ pub(crate) use tint::tint;
 pub struct Scene {
     pub(crate) ops: Vec<Op>,
     pub(crate) transform: Affine,
-    depth: usize,
+    /// The index of the call that opened each open clip or layer.
+    open: Vec<usize>,
+    /// The same for the one that the last call closed.
+    last_closed: Option<usize>,
     /// The boxes of lines of text, each with its transform. A fitted picture holds them too.
     lines: Vec<(Rect, Affine)>,
     /// Along x and y, whether it has anything but text that is fitted to the pixel grid.
@@ -77,21 +78,23 @@ impl Scene {
     pub fn clear(&mut self) {
         self.ops.clear();
         self.lines.clear();
-        (self.transform, self.depth, self.is_off_grid) = (Affine::IDENTITY, 0, [false; 2]);
+        self.open.clear();
+        (self.transform, self.last_closed, self.is_off_grid) = (Affine::IDENTITY, None, [false; 2]);
     }
 
     /// The number of open clips and layers.
     pub(crate) fn depth(&self) -> usize {
-        self.depth
+        self.open.len()
     }
 
     /// Keeps a drawing call.
     pub(crate) fn submit(&mut self, op: Op<impl Into<KeptRegion>>) {
         let mut op = op.map(Into::into);
+        self.last_closed = None;
         match op {
-            Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.depth += 1,
-            Op::Pop if self.depth == 0 => op = Op::StrayPop,
-            Op::Pop => self.depth -= 1,
+            Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.open.push(self.ops.len()),
+            Op::Pop if self.open.is_empty() => op = Op::StrayPop,
+            Op::Pop => self.last_closed = self.open.pop(),
             Op::Draw(..) => self.is_off_grid = [true; 2],
             Op::StrayPop => {}
         }
@@ -104,6 +107,7 @@ impl Scene {
             (scene.snapped(outer), outer.with_translation(Vec2::ZERO) == Affine::IDENTITY);
         self.is_off_grid =
             [0, 1].map(|axis| self.is_off_grid[axis] || scene.is_off_grid[axis] || !only_moves);
+        self.last_closed = None;
         self.ops.extend(scene.closed_ops().cloned().map(|op| match op {
             Op::Draw(region, inner, paint) => Op::Draw(region, outer * inner, paint),
             Op::Clip(region, inner) => Op::Clip(region, outer * inner),
@@ -135,7 +139,8 @@ impl Scene {
         self.draw(KeptRegion::Union(parts.into()), paint.into());
     }
 
-    fn draw(&mut self, region: KeptRegion, paint: Paint) {
+    /// Paints a region.
+    pub(crate) fn draw(&mut self, region: KeptRegion, paint: Paint) {
         self.submit(Op::Draw(region, self.transform, paint));
     }
 
@@ -191,7 +196,7 @@ impl Scene {
 
     /// The calls, and a `pop` for each group that they leave open.
     pub(crate) fn closed_ops(&self) -> impl Iterator<Item = &Op> + Clone {
-        self.ops.iter().chain(std::iter::repeat_n(&Op::Pop, self.depth))
+        self.ops.iter().chain(std::iter::repeat_n(&Op::Pop, self.depth()))
     }
 }
 
@@ -207,29 +212,32 @@ impl Scene {
         self.push_effect(&Effect { filter: Some(Arc::new(filter)), ..Effect::new() });
     }
 
-    /// Fills a path that others share.
-    pub(crate) fn fill_shared(&mut self, path: Arc<kurbo::BezPath>, rule: FillRule, paint: Paint) {
-        self.draw(KeptRegion::Fill(path, rule), paint);
+    /// Limits drawing to a region. If the last call closed a clip to the same one, that goes on
+    /// instead, so that neighbours with one clip path pay for it once. Returns whether it is new.
+    pub(crate) fn push_region_clip(&mut self, region: KeptRegion) -> bool {
+        let closed = self.last_closed.and_then(|index| self.ops.get(index));
+        let goes_on = matches!(closed, Some(Op::Clip(own, placement))
+            if *placement == self.transform && own.is_same(&region));
+        if goes_on {
+            self.ops.pop();
+            self.open.extend(self.last_closed.take());
+        } else {
+            self.submit(Op::Clip(region, self.transform));
+        }
+        !goes_on
     }
 
-    /// Strokes a path that others share.
-    pub(crate) fn stroke_shared(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke, paint: Paint) {
-        self.draw(KeptRegion::Stroke(path, Arc::new(pen)), paint);
-    }
-
-    /// Limits drawing to the stroke of a path.
-    pub(crate) fn push_stroke_clip(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke) {
-        self.submit(Op::Clip(KeptRegion::Stroke(path, Arc::new(pen)), self.transform));
-    }
-
-    /// Limits drawing to the union of prepared paths.
-    pub(crate) fn push_union_clip(&mut self, parts: Vec<Part>) {
-        self.submit(Op::Clip(KeptRegion::Union(parts.into()), self.transform));
+    /// Forgets what was drawn, but not how many clips and layers are open. It is then good for
+    /// nothing but to count.
+    pub(crate) fn discard(&mut self) {
+        self.ops.clear();
+        self.open.fill(usize::MAX);
+        self.last_closed = None;
     }
 
     /// Closes clips and layers until `depth` of them are open.
     pub(crate) fn pop_to(&mut self, depth: usize) {
-        while self.depth > depth {
+        while self.depth() > depth {
             self.pop();
         }
     }

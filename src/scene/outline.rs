@@ -44,6 +44,10 @@ impl PathBuilder {
                 )?;
             }
             Region::Union(parts) => self.outline = merge(parts)?.into_elements(),
+            #[cfg(feature = "svg")]
+            Region::Crisp(inner) => {
+                return self.elements(super::AsRegion::as_region(inner), to_pixels, canvas);
+            }
         }
         Ok((&self.outline, FillRule::NonZero))
     }

@@ -44,6 +44,9 @@ pub(crate) enum Region<'a> {
     Shape(&'a dyn Elements, Style<'a>),
     /// Prepared paths as one area, so that no seam shows where they touch or overlap.
     Union(&'a [Part]),
+    /// The pixels whose centres lie in another region.
+    #[cfg(feature = "svg")]
+    Crisp(&'a KeptRegion),
 }
 
 impl Region<'_> {
@@ -57,6 +60,8 @@ impl Region<'_> {
                     4 * shape.as_path().map_or(LEAST, <[_]>::len)
                 }
                 Self::Union(parts) => parts.len(),
+                #[cfg(feature = "svg")]
+                Self::Crisp(inner) => inner.as_region().work(),
             }
     }
 }
@@ -79,6 +84,37 @@ pub(crate) enum KeptRegion {
     Fill(Arc<dyn Elements + Send + Sync>, FillRule),
     Stroke(Arc<dyn Elements + Send + Sync>, Arc<Stroke>),
     Union(Arc<[Part]>),
+    #[cfg(feature = "svg")]
+    Crisp(Arc<Self>),
+}
+
+impl KeptRegion {
+    /// Whether it is drawn without anti-aliasing.
+    pub(crate) fn is_crisp(&self) -> bool {
+        !matches!(self, Self::Fill(..) | Self::Stroke(..) | Self::Union(_))
+    }
+}
+
+#[cfg(feature = "svg")]
+impl KeptRegion {
+    /// The same region, without anti-aliasing if `is_crisp`.
+    pub(crate) fn crisp_if(self, is_crisp: bool) -> Self {
+        if is_crisp { Self::Crisp(Arc::new(self)) } else { self }
+    }
+
+    /// Whether two fills are known to be the same, because they share their paths.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        let is_same_part =
+            |(a, b): (&Part, &Part)| Arc::ptr_eq(&a.path, &b.path) && a.transform == b.transform;
+        match (self, other) {
+            (Self::Fill(a, rule), Self::Fill(b, other)) => Arc::ptr_eq(a, b) && rule == other,
+            (Self::Union(a), Self::Union(b)) => {
+                a.len() == b.len() && a.iter().zip(&**b).all(is_same_part)
+            }
+            (Self::Crisp(a), Self::Crisp(b)) => a.is_same(b),
+            _ => false,
+        }
+    }
 }
 
 impl AsRegion for KeptRegion {
@@ -87,6 +123,8 @@ impl AsRegion for KeptRegion {
             Self::Fill(shape, rule) => Region::Shape(&**shape, Style::Fill(*rule)),
             Self::Stroke(shape, stroke) => Region::Shape(&**shape, Style::Stroke(stroke)),
             Self::Union(parts) => Region::Union(parts),
+            #[cfg(feature = "svg")]
+            Self::Crisp(inner) => Region::Crisp(inner),
         }
     }
 }

@@ -4,6 +4,14 @@ use kurbo::{CubicBez, ParamCurve, Point, QuadBez, Rect, Vec2};
 
 use crate::curve::subdivide::Split;
 
+/// A handle counts as none if it is shorter than the first of these times the tolerance. So that an
+/// enlarged drawing looks the same, it also does up to the second, if it is this share of its curve.
+const HAIRS: (f64, f64) = (0.25, 8.0);
+const HAIR_OF_CURVE: f64 = 4e-6;
+
+/// A handle of this share of its curve always counts, so that a tiny curve keeps its directions.
+const HANDLE_OF_CURVE: f64 = 1e-2;
+
 /// A place on the path and the way that it heads there. The pen lies across it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Spoke {
@@ -37,12 +45,25 @@ impl Segment {
         })
     }
 
-    /// A curve, unless it is a point. Handles that are rounding noise count as none.
+    /// A curve, unless it is a point. Handles that come from rounding count as none.
     pub(super) fn curve(cubic: CubicBez, tolerance: f64) -> Option<Self> {
-        let legs = [[cubic.p0, cubic.p1], [cubic.p1, cubic.p2], [cubic.p2, cubic.p3]].map(|ends| {
-            let leg = ends[1] - ends[0];
-            if is_more_than_noise(leg.hypot2(), &ends, tolerance) { leg } else { Vec2::ZERO }
-        });
+        let mut legs =
+            [[cubic.p0, cubic.p1], [cubic.p1, cubic.p2], [cubic.p2, cubic.p3]].map(|ends| {
+                let leg = ends[1] - ends[0];
+                if is_more_than_noise(leg.hypot2(), &ends, tolerance) { leg } else { Vec2::ZERO }
+            });
+        // Such a handle shows only as an ear, where the pen would turn on the spot to follow it.
+        let size = (cubic.p3 - cubic.p0).hypot2().max(legs[1].hypot2());
+        let square = |length: f64| length * length;
+        let hair = (square(HAIR_OF_CURVE) * size)
+            .min(square(HAIRS.1 * tolerance))
+            .max(square(HAIRS.0 * tolerance))
+            .min(square(HANDLE_OF_CURVE) * size);
+        for handle in [0, 2] {
+            if legs[handle].hypot2() < hair {
+                legs[handle] = Vec2::ZERO;
+            }
+        }
         (legs != [Vec2::ZERO; 3]).then(|| {
             let tangents = [first_direction(legs), first_direction([legs[2], legs[1], legs[0]])];
             Self::Curve(Curve { cubic, legs, tangents })

@@ -12,9 +12,12 @@
 //!
 //! A `rectangle` needs neither route. `union` treats many prepared paths as one shape, and `merge`
 //! makes that a path again. `stretches` tells which edge each part of a boundary came from.
+//! `crisp` finds the boundary of the whole pixels that stand for a path.
 
 mod chains;
 mod clip;
+#[cfg(feature = "svg")]
+mod crisp;
 mod crossing;
 mod lines;
 mod merge;

@@ -224,6 +224,12 @@ impl Boundary {
         self.is_rectangle.then_some(Rectangle([self.least, self.greatest]))
     }
 
+    /// The least and the greatest corner in fixed point, if it is a rectangle.
+    #[cfg(feature = "svg")]
+    pub(crate) fn corners(&self) -> Option<[[u32; 2]; 2]> {
+        self.rectangle().map(|Rectangle(corners)| corners)
+    }
+
     /// The pixels that are wholly inside, if it is a rectangle. Otherwise none.
     #[inline]
     pub(crate) fn interior(&self) -> PixelBox {

@@ -146,5 +146,7 @@ fn keep(region: Region<'_>, to_pixels: Affine) -> Result<KeptRegion> {
             (BezPath::from_vec(elements), style).into()
         }
         Region::Union(parts) => KeptRegion::Union(Arc::from(parts)),
+        #[cfg(feature = "svg")]
+        Region::Crisp(inner) => inner.clone().crisp_if(true),
     })
 }

@@ -31,7 +31,7 @@ const CALL_BYTES: usize = 64;
 #[derive(Default)]
 pub(in crate::render) struct Budget {
     pixels: f64,
-    pub(in crate::render) work: f64,
+    pub(super) work: f64,
     /// The longest chains of the filters around the one at hand, added up.
     pub(super) depth: usize,
     /// The bytes that last as long as the plan.

@@ -32,6 +32,8 @@ pub(super) struct Filtered<'a> {
     stages: Vec<Stage<'a>>,
     /// The pixels of the picture that it changes, in whole tiles.
     pub(super) bounds: PixelBox,
+    /// What it has taken of the [`Budget`], with the filters within it.
+    pub(super) work: f64,
 }
 
 struct Stage<'a> {
@@ -99,8 +101,9 @@ impl<'a> Filtered<'a> {
         viewport: &Viewport,
         spares: &mut Spares,
     ) -> Result<Self> {
+        let spent = spares.filters.work;
         let stages = graph::stages(&calls, viewport.to_pixels, shown.into(), &mut spares.filters)?;
-        let mut filtered = Self { stages, bounds: PixelBox::default() };
+        let mut filtered = Self { stages, bounds: PixelBox::default(), work: 0.0 };
         filtered.find_areas();
         let is_drawn = |stage: &&Stage<'_>| matches!(stage.work, Work::Calls(..));
         let copies = filtered.stages.iter().filter(is_drawn).count();
@@ -124,6 +127,7 @@ impl<'a> Filtered<'a> {
         spares.filters.admit(&mut filtered.stages)?;
         let result = filtered.stages.last().map_or(Area::NONE, |stage| stage.tiling.area);
         filtered.bounds = result.to_pixels().in_whole_tiles();
+        filtered.work = spares.filters.work - spent;
         Ok(filtered)
     }
 

@@ -142,7 +142,7 @@ impl Graph<'_, '_> {
             Primitive::GaussianBlur(blur) => {
                 self.blur(inputs[0], [blur.std_dev_x, blur.std_dev_y], form)
             }
-            Primitive::Morphology(own) if own.radius_x >= 0.0 && own.radius_y >= 0.0 => {
+            Primitive::Morphology(own) => {
                 let radii = grid.lengths([own.radius_x, own.radius_y]);
                 let both = self.crop_of(step.inputs[0], form).union(grid.area(step.crop));
                 self.morphology(inputs[0], radii, both, own.operator == MorphologyOperator::Dilate)
@@ -159,7 +159,9 @@ impl Graph<'_, '_> {
                 let tile = step.subregion.unwrap_or_default();
                 self.add(Turbulence::new(noise, to_user, tile), inputs, false)
             }
-            Primitive::Morphology(_) | Primitive::DropShadow(_) | Primitive::Image(_) => inputs[0],
+            Primitive::DropShadow(_) | Primitive::Image(_) => {
+                unreachable!("these read more than their inputs")
+            }
         }
     }
 
@@ -169,6 +171,12 @@ impl Graph<'_, '_> {
     }
 
     fn shift(&mut self, input: usize, offset: [f64; 2]) -> usize {
+        // What is blurred anyway may lie between pixels. Anything else stays sharp, as in browsers.
+        let blurs = |step: &Step| {
+            matches!(step.primitive, Primitive::GaussianBlur(_) | Primitive::DropShadow(_))
+        };
+        let nearest = |pixels: f64| (pixels.abs() - 0.5).ceil().copysign(pixels);
+        let offset = if self.filter.steps.iter().any(blurs) { offset } else { offset.map(nearest) };
         let taps = (0..2).filter_map(|axis| Taps::shift(axis, offset[axis]));
         taps.fold(input, |stage, taps| self.then(stage, taps))
     }

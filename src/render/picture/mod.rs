@@ -81,6 +81,12 @@ impl<'a> Picture<'a> {
         Ok(self.plan.get_or_init(|| plan))
     }
 
+    /// The work that its filters will take.
+    #[cfg(feature = "svg")]
+    pub(crate) fn filter_work(&self) -> Result<f64> {
+        Ok(self.plan()?.filtered.iter().map(|filtered| filtered.work).sum())
+    }
+
     fn renderer(&self) -> Result<BandRenderer<'_>> {
         Ok(BandRenderer::new((self.scene, self.plan()?), self.viewport(), &self.frame))
     }

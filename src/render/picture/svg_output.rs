@@ -148,7 +148,8 @@ impl Writer<'_, '_> {
         } else {
             String::new()
         };
-        Ok(format!(r#"{rule} d="{}""#, PathData::from(path)))
+        let edges = if region.is_crisp() { r#" shape-rendering="crispEdges""# } else { "" };
+        Ok(format!(r#"{rule}{edges} d="{}""#, PathData::from(path)))
     }
 
     fn fill_attributes(&mut self, id: usize, paint: &Paint, to_pixels: Affine) -> Result<String> {

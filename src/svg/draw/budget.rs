@@ -1,4 +1,13 @@
 //! Limits on the work that a small document can ask for by using its parts many times.
+//!
+//! A refusal must not take the time and memory that the limits are there to save. So a document is
+//! first recorded on trial. If that grows large, the rest is only counted, and a document that stays
+//! within the limits is then recorded again.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use usvg::ImageKind;
 
 use crate::{Error, Result};
 
@@ -15,6 +24,11 @@ const MAX_PIXELS: f64 = (1 << 27) as f64;
 
 /// The most memory for filter primitives, counting each use.
 const MAX_FILTER_BYTES: usize = 64 << 20;
+
+/// The most work for the filters in all pattern tiles, in the units of a picture's.
+const MAX_TILE_WORK: f64 = 1e10;
+/// The share of any limit at which a trial stops recording.
+const TRIAL_SHARE: f64 = 1.0 / 16.0;
 
 /// How far inside the document something is.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +47,11 @@ impl Nesting {
         Ok(Self { groups: self.groups + 1, ..self })
     }
 
+    /// Whether it is within a clip path, mask or pattern, and so may be met again.
+    pub(super) fn is_in_definition(self) -> bool {
+        self.definitions > 0
+    }
+
     /// One level further, within a clip path, mask or pattern.
     pub(super) fn in_definition(self) -> Result<Self> {
         // These take several times the stack of a group.
@@ -40,14 +59,66 @@ impl Nesting {
     }
 }
 
+/// What a document has used so far.
 #[derive(Default)]
 pub(super) struct Budget {
+    is_trial: bool,
+    /// The files of the bitmaps that a trial has met.
+    bitmaps: HashSet<Arc<Vec<u8>>>,
+    /// Where those are, which is quicker to look up.
+    addresses: HashSet<*const Vec<u8>>,
+    /// Their pixels, which are known before they are decoded.
+    bitmap_pixels: f64,
+    /// The work of the filters in pattern tiles.
+    tile_work: f64,
     steps: usize,
     pixels: f64,
     filter_bytes: usize,
 }
 
 impl Budget {
+    pub(super) fn on_trial() -> Self {
+        Self { is_trial: true, ..Self::default() }
+    }
+
+    /// Whether a trial has stopped recording.
+    pub(super) fn only_counts(&self) -> bool {
+        let pixels = self.pixels.max(self.bitmap_pixels) / MAX_PIXELS;
+        self.is_trial && pixels.max(self.steps as f64 / MAX_STEPS as f64) > TRIAL_SHARE
+    }
+
+    /// Pays for a bitmap that is not to be decoded, and returns whether it is one.
+    pub(super) fn counts_instead(&mut self, image: &usvg::Image, nesting: Nesting) -> Result<bool> {
+        let file = match image.kind() {
+            _ if !(self.is_trial && image.is_visible()) => return Ok(false),
+            ImageKind::SVG(_) => return Ok(false),
+            ImageKind::GIF(file)
+            | ImageKind::JPEG(file)
+            | ImageKind::PNG(file)
+            | ImageKind::WEBP(file) => file,
+        };
+        let is_new = self.addresses.insert(Arc::as_ptr(file)) && self.bitmaps.insert(file.clone());
+        let size = f64::from(image.size().width()) * f64::from(image.size().height());
+        let pixels = if is_new { size } else { 0.0 };
+        self.bitmap_pixels += pixels;
+        if self.only_counts() {
+            self.spend(nesting, 0)?;
+            self.spend_pixels(pixels)?;
+        }
+        Ok(self.only_counts())
+    }
+
+    /// Pays for the filters in the tile of a pattern, which is drawn as a picture of its own.
+    pub(super) fn spend_on_tile(&mut self, work: f64) -> Result<()> {
+        self.tile_work += work;
+        if self.tile_work > MAX_TILE_WORK {
+            return Err(Error::limit(format!(
+                "filters in patterns are past the limit of {MAX_TILE_WORK:.1e} units of work"
+            )));
+        }
+        Ok(())
+    }
+
     /// Pays for an element with a number of path segments.
     pub(super) fn spend(&mut self, nesting: Nesting, segments: usize) -> Result<()> {
         self.steps += segments / SEGMENTS_PER_STEP * nesting.definitions.min(1)

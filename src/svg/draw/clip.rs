@@ -9,7 +9,7 @@ use usvg::{ClipPath, Group, Mask, MaskType, Node};
 use super::convert::{self, affine, is_invertible};
 use super::{Painter, Place, blends_with_backdrop, is_one_mark};
 use crate::raster::{Part, PreparedPath};
-use crate::scene::LayerStyle;
+use crate::scene::{KeptRegion, LayerStyle};
 use crate::svg::warnings::quote;
 use crate::{BlendMode, Color, FillRule, Result};
 
@@ -28,7 +28,7 @@ pub(super) struct Clips<'t> {
 /// The children of a clip path.
 #[derive(Default)]
 struct Members<'t> {
-    outlines: Vec<(BezPath, FillRule, Affine)>,
+    outlines: Vec<(&'t usvg::Path, Place)>,
     /// Those with clip paths of their own, each with its parent's place.
     clipped: Vec<(&'t Group, Place)>,
 }
@@ -41,8 +41,9 @@ impl Painter<'_> {
             let inside = place.in_definition(affine(clip.transform()))?;
             let mut members = Members::default();
             self.gather(clip.root(), inside, &mut members)?;
-            if members.clipped.is_empty() {
-                clips.has_soft_edge |= self.push_outlines(members.outlines)?;
+            let crisp = members.outlines.iter().filter(|(path, _)| convert::is_crisp(path)).count();
+            if members.clipped.is_empty() && (crisp == 0 || crisp == members.outlines.len()) {
+                clips.has_soft_edge |= self.push_outlines(&members.outlines, crisp > 0)?;
             } else {
                 clips.late.push((clip, inside));
             }
@@ -64,11 +65,7 @@ impl Painter<'_> {
         for node in group.children() {
             self.budget.spend(place.nesting, 0)?;
             match node {
-                Node::Path(path) if path.is_visible() => {
-                    self.budget.spend(place.nesting, path.data().len())?;
-                    let rule = path.fill().map_or(FillRule::NonZero, convert::fill_rule);
-                    into.outlines.push((convert::path(path.data()), rule, to_pixels));
-                }
+                Node::Path(path) if path.is_visible() => into.outlines.push((path, place)),
                 Node::Group(inner) if inner.clip_path().is_some() => {
                     into.clipped.push((inner, place));
                 }
@@ -84,20 +81,34 @@ impl Painter<'_> {
     }
 
     /// Clips to the union of some outlines. Returns whether that may cover a pixel in part.
-    fn push_outlines(&mut self, outlines: Vec<(BezPath, FillRule, Affine)>) -> Result<bool> {
-        match <[_; 1]>::try_from(outlines) {
-            Ok([(path, rule, to_pixels)]) => {
+    fn push_outlines(&mut self, outlines: &[(&usvg::Path, Place)], is_crisp: bool) -> Result<bool> {
+        let (region, is_soft) = match *outlines {
+            [(own, Place { to_pixels, .. })] => {
+                let path = self.outlines.plain(own);
                 let is_soft = !is_on_pixel_edges(&path, to_pixels);
                 self.scene.set_transform(to_pixels);
-                self.scene.push_clip(path, rule);
-                Ok(is_soft)
+                (KeptRegion::Fill(path, convert::clip_rule(own)), is_soft)
             }
-            Err(outlines) => {
-                self.scene.set_transform(Affine::IDENTITY);
-                self.scene.push_union_clip(parts(outlines)?);
-                Ok(true)
-            }
+            _ => (self.union(outlines)?, true),
+        };
+        if self.scene.push_region_clip(region.crisp_if(is_crisp)) {
+            self.spend_on_outlines(outlines)?;
         }
+        Ok(is_soft && !is_crisp)
+    }
+
+    /// Some outlines as one region, in pixels.
+    fn union(&mut self, outlines: &[(&usvg::Path, Place)]) -> Result<KeptRegion> {
+        let part = |&(path, place): &(_, Place)| self.outlines.part(path, place.to_pixels);
+        let parts = outlines.iter().map(part).collect::<Result<_>>()?;
+        self.scene.set_transform(Affine::IDENTITY);
+        Ok(KeptRegion::Union(parts))
+    }
+
+    fn spend_on_outlines(&mut self, outlines: &[(&usvg::Path, Place)]) -> Result<()> {
+        outlines
+            .iter()
+            .try_for_each(|(path, place)| self.budget.spend(place.nesting, path.data().len()))
     }
 
     /// Erases what the open layer has outside a clip path whose contents lie at `inside`.
@@ -113,9 +124,14 @@ impl Painter<'_> {
     fn silhouette(&mut self, group: &Group, outer: Place) -> Result<()> {
         let mut members = Members::default();
         self.gather(group, outer, &mut members)?;
-        if !members.outlines.is_empty() {
-            self.scene.set_transform(Affine::IDENTITY);
-            self.scene.fill_union(parts(members.outlines)?, Color::BLACK);
+        self.spend_on_outlines(&members.outlines)?;
+        let (crisp, soft): (Vec<_>, _) =
+            members.outlines.into_iter().partition(|(path, _)| convert::is_crisp(path));
+        for (outlines, is_crisp) in [(soft, false), (crisp, true)] {
+            if !outlines.is_empty() {
+                let region = self.union(&outlines)?.crisp_if(is_crisp);
+                self.scene.draw(region, Color::BLACK.into());
+            }
         }
         for (child, parent) in members.clipped {
             let to_pixels = parent.to_pixels * affine(child.transform());
@@ -182,11 +198,11 @@ fn is_on_pixel_edges(path: &BezPath, to_pixels: Affine) -> bool {
     let is_closed = path.elements().last() == Some(&PathEl::ClosePath);
     let contours = path.iter().filter(|element| matches!(element, PathEl::MoveTo(_)));
     is_closed
-        && contours.count() == 1
         && path.path_segments(0.0).all(|segment| match to_pixels * segment {
             kurbo::PathSeg::Line(line) => {
                 is_grid_line(line.p0.x, line.p1.x) || is_grid_line(line.p0.y, line.p1.y)
             }
             _ => false,
         })
+        && contours.count() == 1
 }

@@ -47,8 +47,19 @@ pub(super) fn fill_rule(fill: &usvg::Fill) -> FillRule {
     }
 }
 
-pub(super) fn stroke(stroke: &usvg::Stroke) -> Stroke {
-    let pen = Stroke::new(stroke.width().get().into())
+/// The rule of a path in a clip path.
+pub(super) fn clip_rule(path: &usvg::Path) -> FillRule {
+    path.fill().map_or(FillRule::NonZero, fill_rule)
+}
+
+/// Whether a path asks for no anti-aliasing.
+pub(super) fn is_crisp(path: &usvg::Path) -> bool {
+    !path.rendering_mode().use_shape_antialiasing()
+}
+
+/// A stroke's pen, at some width.
+pub(super) fn stroke(stroke: &usvg::Stroke, width: f64) -> Stroke {
+    let pen = Stroke::new(width)
         .miter_limit(stroke.miterlimit().get().into())
         .cap(match stroke.linecap() {
             usvg::LineCap::Butt => LineCap::Butt,

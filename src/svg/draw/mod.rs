@@ -9,6 +9,7 @@ mod gradient;
 mod image;
 mod pattern;
 mod shape;
+mod shared;
 mod text;
 
 use std::collections::{HashMap, HashSet};
@@ -22,18 +23,35 @@ use crate::{BlendMode, Pattern, Result, Scene};
 use budget::{Budget, Nesting};
 use convert::{affine, blend_mode, is_invertible};
 use pattern::TileKey;
+use shared::Outlines;
 
 pub(super) fn to_scene(
     tree: &Tree,
     scale: f64,
-    (width, height): (u32, u32),
+    size: (u32, u32),
     warnings: &Warnings,
 ) -> Result<Scene> {
+    let first = record(tree, scale, size, warnings, Budget::on_trial())?;
+    if !first.budget.only_counts() {
+        return Ok(first.scene);
+    }
+    drop(first);
+    Ok(record(tree, scale, size, warnings, Budget::default())?.scene)
+}
+
+fn record<'a>(
+    tree: &Tree,
+    scale: f64,
+    (width, height): (u32, u32),
+    warnings: &'a Warnings,
+    budget: Budget,
+) -> Result<Painter<'a>> {
     let mut painter = Painter {
         scene: Scene::new(),
         visible: Rect::new(0.0, 0.0, width.into(), height.into()),
         warnings,
-        budget: Budget::default(),
+        budget,
+        outlines: Outlines::default(),
         tiles: HashMap::new(),
         images: HashMap::new(),
         filter_elements: HashSet::new(),
@@ -45,7 +63,7 @@ pub(super) fn to_scene(
     let place =
         Place { to_pixels: Affine::scale(scale), opacity: 1.0, nesting: Nesting::default() };
     painter.group(tree.root(), place)?;
-    Ok(painter.scene)
+    Ok(painter)
 }
 
 /// Records a tree as a scene.
@@ -55,6 +73,7 @@ struct Painter<'a> {
     visible: Rect,
     warnings: &'a Warnings,
     budget: Budget,
+    outlines: Outlines,
     tiles: HashMap<TileKey, Pattern>,
     /// Each PNG file, decoded. `None` if it is damaged.
     images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
@@ -95,7 +114,11 @@ impl Painter<'_> {
         let (unfiltered, visible) = (self.scene.depth(), self.visible);
         self.open_filters(group, place)?;
         for node in group.children() {
+            if self.budget.only_counts() {
+                self.scene.discard();
+            }
             match node {
+                Node::Image(image) if self.budget.counts_instead(image, place.nesting)? => {}
                 Node::Group(inner) => self.group(inner, place)?,
                 Node::Path(path) => self.shape(path, place)?,
                 Node::Image(image) => self.image(image, place)?,

@@ -105,7 +105,13 @@ impl Painter<'_> {
         self.visible = outer_visible;
         let scene = std::mem::replace(&mut self.scene, outer_scene);
         let frame = Frame::new().size(key.1, key.2).background(Color::TRANSPARENT);
-        let image = Pattern::from_image(&frame.render(&scene)?)?;
+        let image = if self.budget.only_counts() {
+            Pattern::from_rgba(1, 1, vec![0; 4])
+        } else {
+            let picture = frame.place(&scene)?;
+            self.budget.spend_on_tile(picture.filter_work()?)?;
+            Pattern::from_image(&picture.to_image()?)?
+        };
         self.tiles.insert(key, image.clone());
         Ok((image, to_tile))
     }

@@ -3,38 +3,27 @@
 use std::f64::consts::SQRT_2;
 use std::sync::Arc;
 
-use kurbo::{BezPath, Rect};
+use kurbo::{Affine, Rect};
 
 use super::{Painter, Place};
 use super::{convert, gradient};
-use crate::{FillRule, Paint, Result, Scene, Stroke};
+use crate::scene::KeptRegion;
+use crate::{Paint, Result, Scene};
 
 /// The inside or the stroke of a path.
 pub(super) struct Mark {
-    path: Arc<BezPath>,
-    style: Style,
+    region: KeptRegion,
     /// A box that holds it, in the path's coordinates.
     pub(super) bounds: Rect,
 }
 
-enum Style {
-    Fill(FillRule),
-    Stroke(Stroke),
-}
-
 impl Mark {
     pub(super) fn draw(self, scene: &mut Scene, paint: Paint) {
-        match self.style {
-            Style::Fill(rule) => scene.fill_shared(self.path, rule, paint),
-            Style::Stroke(pen) => scene.stroke_shared(self.path, pen, paint),
-        }
+        scene.draw(self.region, paint);
     }
 
     pub(super) fn push_clip(self, scene: &mut Scene) {
-        match self.style {
-            Style::Fill(rule) => scene.push_clip(Arc::unwrap_or_clone(self.path), rule),
-            Style::Stroke(pen) => scene.push_stroke_clip(self.path, pen),
-        }
+        scene.push_region_clip(self.region);
     }
 }
 
@@ -45,26 +34,33 @@ impl Painter<'_> {
         if !shape.is_visible() {
             return Ok(());
         }
-        let path = Arc::new(convert::path(shape.data()));
+        let path = match place.nesting.is_in_definition() {
+            true => self.outlines.plain(shape),
+            false => Arc::new(convert::path(shape.data())),
+        };
+        let is_crisp = convert::is_crisp(shape);
         let bounds = convert::rect(shape.data().bounds());
         let fill = shape.fill().filter(|_| !bounds.is_zero_area()).map(|fill| {
-            let style = Style::Fill(convert::fill_rule(fill));
-            (Mark { path: path.clone(), style, bounds }, fill.paint(), fill.opacity())
+            let region =
+                KeptRegion::Fill(path.clone(), convert::fill_rule(fill)).crisp_if(is_crisp);
+            (Mark { region, bounds }, fill.paint(), f64::from(fill.opacity().get()))
         });
         let stroke = shape.stroke().map(|stroke| {
+            let own = f64::from(stroke.width().get());
+            let width = if is_crisp { crisp_width(own, place.to_pixels) } else { own };
             // A clipped miter's corners lie up to half a width beside its tip.
-            let widths = (f64::from(stroke.miterlimit().get()) + 1.0).max(SQRT_2) / 2.0;
-            let reach = widths * f64::from(stroke.width().get());
-            let style = Style::Stroke(convert::stroke(stroke));
-            let mark = Mark { path, style, bounds: bounds.inflate(reach, reach) };
-            (mark, stroke.paint(), stroke.opacity())
+            let reach = width * (f64::from(stroke.miterlimit().get()) + 1.0).max(SQRT_2) / 2.0;
+            let pen = Arc::new(convert::stroke(stroke, width));
+            let region = KeptRegion::Stroke(path, pen).crisp_if(is_crisp);
+            let mark = Mark { region, bounds: bounds.inflate(reach, reach) };
+            (mark, stroke.paint(), f64::from(stroke.opacity().get()) * (own / width))
         });
         let marks = match shape.paint_order() {
             usvg::PaintOrder::FillAndStroke => [fill, stroke],
             usvg::PaintOrder::StrokeAndFill => [stroke, fill],
         };
         for (mark, paint, opacity) in marks.into_iter().flatten() {
-            let opacity = place.opacity * f64::from(opacity.get());
+            let opacity = place.opacity * opacity;
             self.mark(mark, paint, Place { opacity, ..place })?;
         }
         Ok(())
@@ -84,4 +80,12 @@ impl Painter<'_> {
         }
         Ok(())
     }
+}
+
+/// The width of a stroke without anti-aliasing. One that could slip between the centres of pixels
+/// is a pixel wide and fainter instead, as in Chromium.
+fn crisp_width(width: f64, to_pixels: Affine) -> f64 {
+    let [a, b, c, d, ..] = to_pixels.as_coeffs();
+    let (across, down) = (libm::hypot(a, b), libm::hypot(c, d));
+    if width * across.max(down) < 1.0 { across.min(down).recip() } else { width }
 }
