@@ -1,13 +1,17 @@
 //! What was drawn, as data. No pixels.
 //!
 //! A drawing call is an [`Op`]: a `region` of the plane, and what to do there. A [`Scene`] is a
-//! list of them, and `outline` turns any region into a path to fill. A layer may have an `effect`.
+//! list of them, and `outline` turns any region into a path to fill. A layer may have an `effect`,
+//! which may be an SVG `filter`. `tint` tells whether calls draw in one colour.
 
 mod effect;
+#[cfg(feature = "svg")]
+mod filter;
 mod into_shape;
 mod op;
 mod outline;
 mod region;
+mod tint;
 
 use std::fmt;
 use std::sync::Arc;
@@ -19,15 +23,16 @@ use crate::Result;
 use crate::curve::bounds::{common, union};
 use crate::paint::Paint;
 use crate::raster::Part;
-#[cfg(feature = "svg")]
-use crate::{FillRule, Stroke};
 pub(crate) use effect::Blur;
 pub use effect::Effect;
+#[cfg(feature = "svg")]
+pub(crate) use filter::{Filter, Input, Step};
 pub use into_shape::IntoShape;
 use op::nothing_to_pop;
 pub(crate) use op::{LayerStyle, Op};
 pub(crate) use outline::PathBuilder;
 pub(crate) use region::{AsRegion, KeptRegion, Region, Style};
+pub(crate) use tint::tint;
 
 /// A drawing with no size or resolution yet. It has the methods of a [`Canvas`](crate::Canvas), but
 /// keeps what it is given.
@@ -49,7 +54,10 @@ pub(crate) use region::{AsRegion, KeptRegion, Region, Style};
 pub struct Scene {
     pub(crate) ops: Vec<Op>,
     pub(crate) transform: Affine,
-    depth: usize,
+    /// The index of the call that opened each open clip or layer.
+    open: Vec<usize>,
+    /// The same for the one that the last call closed.
+    last_closed: Option<usize>,
     /// The boxes of lines of text, each with its transform. A fitted picture holds them too.
     lines: Vec<(Rect, Affine)>,
     /// Along x and y, whether it has anything but text that is fitted to the pixel grid.
@@ -70,21 +78,23 @@ impl Scene {
     pub fn clear(&mut self) {
         self.ops.clear();
         self.lines.clear();
-        (self.transform, self.depth, self.is_off_grid) = (Affine::IDENTITY, 0, [false; 2]);
+        self.open.clear();
+        (self.transform, self.last_closed, self.is_off_grid) = (Affine::IDENTITY, None, [false; 2]);
     }
 
     /// The number of open clips and layers.
     pub(crate) fn depth(&self) -> usize {
-        self.depth
+        self.open.len()
     }
 
     /// Keeps a drawing call.
     pub(crate) fn submit(&mut self, op: Op<impl Into<KeptRegion>>) {
         let mut op = op.map(Into::into);
+        self.last_closed = None;
         match op {
-            Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.depth += 1,
-            Op::Pop if self.depth == 0 => op = Op::StrayPop,
-            Op::Pop => self.depth -= 1,
+            Op::Clip(..) | Op::Layer(_) | Op::Effect(..) => self.open.push(self.ops.len()),
+            Op::Pop if self.open.is_empty() => op = Op::StrayPop,
+            Op::Pop => self.last_closed = self.open.pop(),
             Op::Draw(..) => self.is_off_grid = [true; 2],
             Op::StrayPop => {}
         }
@@ -97,6 +107,7 @@ impl Scene {
             (scene.snapped(outer), outer.with_translation(Vec2::ZERO) == Affine::IDENTITY);
         self.is_off_grid =
             [0, 1].map(|axis| self.is_off_grid[axis] || scene.is_off_grid[axis] || !only_moves);
+        self.last_closed = None;
         self.ops.extend(scene.closed_ops().cloned().map(|op| match op {
             Op::Draw(region, inner, paint) => Op::Draw(region, outer * inner, paint),
             Op::Clip(region, inner) => Op::Clip(region, outer * inner),
@@ -128,7 +139,8 @@ impl Scene {
         self.draw(KeptRegion::Union(parts.into()), paint.into());
     }
 
-    fn draw(&mut self, region: KeptRegion, paint: Paint) {
+    /// Paints a region.
+    pub(crate) fn draw(&mut self, region: KeptRegion, paint: Paint) {
         self.submit(Op::Draw(region, self.transform, paint));
     }
 
@@ -166,7 +178,7 @@ impl Scene {
                         }
                         (before, Op::Effect(effect, inner)) => {
                             effect.validate(transform * *inner)?;
-                            union(before, ink.map(|ink| effect.bounds(ink, transform * *inner)))
+                            union(before, effect.bounds(ink, transform * *inner))
                         }
                         (before, _) => union(before, ink),
                     }
@@ -184,7 +196,7 @@ impl Scene {
 
     /// The calls, and a `pop` for each group that they leave open.
     pub(crate) fn closed_ops(&self) -> impl Iterator<Item = &Op> + Clone {
-        self.ops.iter().chain(std::iter::repeat_n(&Op::Pop, self.depth))
+        self.ops.iter().chain(std::iter::repeat_n(&Op::Pop, self.depth()))
     }
 }
 
@@ -195,29 +207,37 @@ impl Scene {
         self.submit(Op::<KeptRegion>::Layer(style));
     }
 
-    /// Fills a path that others share.
-    pub(crate) fn fill_shared(&mut self, path: Arc<kurbo::BezPath>, rule: FillRule, paint: Paint) {
-        self.draw(KeptRegion::Fill(path, rule), paint);
+    /// Sends drawing to a clear layer, which `pop` filters.
+    pub(crate) fn push_filter(&mut self, filter: Filter) {
+        self.push_effect(&Effect { filter: Some(Arc::new(filter)), ..Effect::new() });
     }
 
-    /// Strokes a path that others share.
-    pub(crate) fn stroke_shared(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke, paint: Paint) {
-        self.draw(KeptRegion::Stroke(path, Arc::new(pen)), paint);
+    /// Limits drawing to a region. If the last call closed a clip to the same one, that goes on
+    /// instead, so that neighbours with one clip path pay for it once. Returns whether it is new.
+    pub(crate) fn push_region_clip(&mut self, region: KeptRegion) -> bool {
+        let closed = self.last_closed.and_then(|index| self.ops.get(index));
+        let goes_on = matches!(closed, Some(Op::Clip(own, placement))
+            if *placement == self.transform && own.is_same(&region));
+        if goes_on {
+            self.ops.pop();
+            self.open.extend(self.last_closed.take());
+        } else {
+            self.submit(Op::Clip(region, self.transform));
+        }
+        !goes_on
     }
 
-    /// Limits drawing to the stroke of a path.
-    pub(crate) fn push_stroke_clip(&mut self, path: Arc<kurbo::BezPath>, pen: Stroke) {
-        self.submit(Op::Clip(KeptRegion::Stroke(path, Arc::new(pen)), self.transform));
-    }
-
-    /// Limits drawing to the union of prepared paths.
-    pub(crate) fn push_union_clip(&mut self, parts: Vec<Part>) {
-        self.submit(Op::Clip(KeptRegion::Union(parts.into()), self.transform));
+    /// Forgets what was drawn, but not how many clips and layers are open. It is then good for
+    /// nothing but to count.
+    pub(crate) fn discard(&mut self) {
+        self.ops.clear();
+        self.open.fill(usize::MAX);
+        self.last_closed = None;
     }
 
     /// Closes clips and layers until `depth` of them are open.
     pub(crate) fn pop_to(&mut self, depth: usize) {
-        while self.depth > depth {
+        while self.depth() > depth {
             self.pop();
         }
     }
@@ -233,6 +253,9 @@ impl Scene {
         let mut builder = PathBuilder::default();
         let mut ops: Vec<_> = self.closed_ops().cloned().collect();
         for op in &mut ops {
+            if let Op::Effect(effect, _) = op {
+                effect.check_unfiltered("warped")?;
+            }
             let has_plain_color = op.plain_color().is_some();
             if let Op::Draw(region, inner, _) | Op::Clip(region, inner) = op {
                 let (outline, rule) = builder.path(region.as_region(), *inner, None)?;

@@ -4,13 +4,15 @@
 mod budget;
 mod clip;
 mod convert;
+mod filter;
 mod gradient;
 mod image;
 mod pattern;
 mod shape;
+mod shared;
 mod text;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
@@ -21,20 +23,38 @@ use crate::{BlendMode, Pattern, Result, Scene};
 use budget::{Budget, Nesting};
 use convert::{affine, blend_mode, is_invertible};
 use pattern::TileKey;
+use shared::Outlines;
 
 pub(super) fn to_scene(
     tree: &Tree,
     scale: f64,
-    (width, height): (u32, u32),
+    size: (u32, u32),
     warnings: &Warnings,
 ) -> Result<Scene> {
+    let first = record(tree, scale, size, warnings, Budget::on_trial())?;
+    if !first.budget.only_counts() {
+        return Ok(first.scene);
+    }
+    drop(first);
+    Ok(record(tree, scale, size, warnings, Budget::default())?.scene)
+}
+
+fn record<'a>(
+    tree: &Tree,
+    scale: f64,
+    (width, height): (u32, u32),
+    warnings: &'a Warnings,
+    budget: Budget,
+) -> Result<Painter<'a>> {
     let mut painter = Painter {
         scene: Scene::new(),
         visible: Rect::new(0.0, 0.0, width.into(), height.into()),
         warnings,
-        budget: Budget::default(),
+        budget,
+        outlines: Outlines::default(),
         tiles: HashMap::new(),
         images: HashMap::new(),
+        filter_elements: HashSet::new(),
     };
     // Blend modes must not reach the background, which is no part of the document.
     if blends_with_backdrop(tree.root()) {
@@ -43,7 +63,7 @@ pub(super) fn to_scene(
     let place =
         Place { to_pixels: Affine::scale(scale), opacity: 1.0, nesting: Nesting::default() };
     painter.group(tree.root(), place)?;
-    Ok(painter.scene)
+    Ok(painter)
 }
 
 /// Records a tree as a scene.
@@ -53,9 +73,12 @@ struct Painter<'a> {
     visible: Rect,
     warnings: &'a Warnings,
     budget: Budget,
+    outlines: Outlines,
     tiles: HashMap<TileKey, Pattern>,
     /// Each PNG file, decoded. `None` if it is damaged.
     images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
+    /// The one primitive of each `filter` element that could be taken for a CSS function.
+    filter_elements: HashSet<String>,
 }
 
 /// What a node inherits.
@@ -88,14 +111,22 @@ impl Painter<'_> {
         }
         let depth = self.scene.depth();
         let late_clips = self.open_group(group, &mut place)?;
+        let (unfiltered, visible) = (self.scene.depth(), self.visible);
+        self.open_filters(group, place)?;
         for node in group.children() {
+            if self.budget.only_counts() {
+                self.scene.discard();
+            }
             match node {
+                Node::Image(image) if self.budget.counts_instead(image, place.nesting)? => {}
                 Node::Group(inner) => self.group(inner, place)?,
                 Node::Path(path) => self.shape(path, place)?,
                 Node::Image(image) => self.image(image, place)?,
                 Node::Text(text) => self.text(text, place)?,
             }
         }
+        self.scene.pop_to(unfiltered);
+        self.visible = visible;
         for (clip, place) in late_clips {
             self.erase_outside_clip(clip, place)?;
         }
@@ -112,7 +143,6 @@ impl Painter<'_> {
         group: &'t Group,
         place: &mut Place,
     ) -> Result<Vec<(&'t usvg::ClipPath, Place)>> {
-        group.filters().iter().for_each(|filter| self.warnings.filter(filter));
         if !group.should_isolate() && place.opacity == 1.0 {
             return Ok(Vec::new());
         }
@@ -120,11 +150,13 @@ impl Painter<'_> {
         let blend = blend_mode(group.blend_mode());
         // Marks that overlap would each let the last show through, at a soft edge or in full.
         let is_sheer = place.opacity < 1.0 || clips.has_soft_edge;
+        // A filter's result is one mark, and its opacity applies after it.
+        let is_filtered = !group.filters().is_empty();
         if blend != BlendMode::SourceOver
             || group.mask().is_some()
             || !clips.late.is_empty()
-            || (is_sheer && !is_one_mark(group))
-            || blends_with_backdrop(group)
+            || (is_filtered && place.opacity < 1.0)
+            || (!is_filtered && ((is_sheer && !is_one_mark(group)) || blends_with_backdrop(group)))
         {
             self.scene.push_layer(std::mem::replace(&mut place.opacity, 1.0), blend);
         }
