@@ -24,10 +24,13 @@ pub(crate) struct FaceWish {
 }
 
 impl FaceWish {
-    pub(crate) const REGULAR: Self = Self { weight: 400.0, width: 100.0, italic: false, may_thicken: true, may_slant: true };
+    pub(crate) const REGULAR: Self =
+        Self { weight: 400.0, width: 100.0, italic: false, may_thicken: true, may_slant: true };
 
     pub(crate) fn to_bits(self) -> [u32; 3] {
-        let flags = u32::from(self.italic) | u32::from(self.may_thicken) << 1 | u32::from(self.may_slant) << 2;
+        let flags = u32::from(self.italic)
+            | u32::from(self.may_thicken) << 1
+            | u32::from(self.may_slant) << 2;
         [self.weight.to_bits(), self.width.to_bits(), flags]
     }
 }
@@ -42,7 +45,8 @@ pub(crate) struct FaceRange {
 }
 
 impl FaceRange {
-    pub(crate) const REGULAR: Self = Self { weights: [400.0; 2], widths: [100.0; 2], slants: [true, false] };
+    pub(crate) const REGULAR: Self =
+        Self { weights: [400.0; 2], widths: [100.0; 2], slants: [true, false] };
 
     /// The nearest face has the least. The width counts most, then the slant, and then the weight.
     /// For each, all faces to one side of the wish come before any to the other.
@@ -58,7 +62,13 @@ impl FaceRange {
             _ => u32::from(heavier < 0.0),
         };
         let wrong_slant = !self.slants[usize::from(wish.italic)];
-        [wrong_width.into(), (8.0 * wider.abs()) as u32, wrong_slant.into(), weight_side, heavier.abs() as u32]
+        [
+            wrong_width.into(),
+            (8.0 * wider.abs()) as u32,
+            wrong_slant.into(),
+            weight_side,
+            heavier.abs() as u32,
+        ]
     }
 }
 
@@ -94,7 +104,9 @@ impl Baselines {
 impl Font {
     pub(crate) fn face_range(&self) -> FaceRange {
         let (axes, own) = (self.axes(), self.stored_style());
-        let span = |tag: &str, fixed: f32| axes.iter().find(|axis| axis.tag == tag).map_or([fixed; 2], |axis| [axis.min, axis.max]);
+        let span = |tag: &str, fixed: f32| {
+            axes.iter().find(|axis| axis.tag == tag).map_or([fixed; 2], |axis| [axis.min, axis.max])
+        };
         let can_turn = self.has_axis(*b"ital") || self.has_axis(*b"slnt");
         FaceRange {
             weights: span("wght", own.weight),
@@ -107,10 +119,12 @@ impl Font {
     pub(crate) fn fitted_to(&self, wish: FaceWish) -> Result<Self> {
         let FaceRange { weights: [lightest, heaviest], slants, .. } = self.face_range();
         let thickens = wish.may_thicken && wish.weight >= BOLD && heaviest < BOLD;
-        let weight = if thickens { heaviest + THICKENING } else { wish.weight.min(heaviest).max(lightest) };
+        let weight =
+            if thickens { heaviest + THICKENING } else { wish.weight.min(heaviest).max(lightest) };
         let style = FaceStyle { weight, italic: wish.italic && (wish.may_slant || slants[1]) };
         let font = if style == self.style() { self.clone() } else { self.restyled(style)? };
-        let is_as_wide = self.axes().iter().all(|axis| axis.tag != "wdth" || axis.value == wish.width);
+        let is_as_wide =
+            self.axes().iter().all(|axis| axis.tag != "wdth" || axis.value == wish.width);
         font.with_settings((!is_as_wide).then_some(AxisValue { axis: *b"wdth", value: wish.width }))
     }
 
@@ -129,17 +143,24 @@ impl Font {
     /// Whether `GSUB` has a feature.
     pub(crate) fn has_feature(&self, tag: [u8; 4]) -> bool {
         let features = self.shaping().tables().gsub().and_then(|table| table.feature_list());
-        features.is_ok_and(|list| list.feature_records().iter().any(|record| record.feature_tag().to_be_bytes() == tag))
+        features.is_ok_and(|list| {
+            list.feature_records().iter().any(|record| record.feature_tag().to_be_bytes() == tag)
+        })
     }
 
     pub(crate) fn baselines(&self, size: f64) -> Baselines {
         let (face, metrics, scale) = (self.face(), self.metrics(), size / self.units_per_em());
-        let stored = |units: Option<i16>, usual: f64| units.filter(|&units| units > 0).map_or(usual, |units| scale * f64::from(units));
+        let stored = |units: Option<i16>, usual: f64| {
+            units.filter(|&units| units > 0).map_or(usual, |units| scale * f64::from(units))
+        };
         Baselines {
             ascent: scale * metrics.ascender,
             descent: -scale * metrics.descender,
             line_gap: scale * metrics.line_gap,
-            x_height: stored(face.x_height(), 0.45 * scale * (metrics.ascender - metrics.descender)),
+            x_height: stored(
+                face.x_height(),
+                0.45 * scale * (metrics.ascender - metrics.descender),
+            ),
             subscript: stored(face.subscript_metrics().map(|own| own.y_offset), size / 5.0),
             superscript: stored(face.superscript_metrics().map(|own| own.y_offset), size / 3.0),
             underline: size * self.underline().top,

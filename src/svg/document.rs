@@ -41,34 +41,56 @@ pub(super) struct Document<'a> {
 }
 
 /// Reads the caller's style sheets, if `is_outermost`, and then the document's own.
-pub(super) fn read_sheets(root: Node<'_>, reading: Reading<'_>, (units, folder): (Units, Option<&Path>), is_outermost: bool) -> Result<Sheet> {
+pub(super) fn read_sheets(
+    root: Node<'_>,
+    reading: Reading<'_>,
+    (units, folder): (Units, Option<&Path>),
+    is_outermost: bool,
+) -> Result<Sheet> {
     let mut reader = SheetReader::new(units, reading.files, reading.allowance, reading.warnings);
     for text in reading.options.style_sheets.iter().filter(|_| is_outermost) {
         reader.read(text, Origin::Caller, folder);
     }
-    let is_css = |kind: Option<&str>| kind.is_none_or(|kind| kind.is_empty() || kind.trim().eq_ignore_ascii_case("text/css"));
+    let is_css = |kind: Option<&str>| {
+        kind.is_none_or(|kind| kind.is_empty() || kind.trim().eq_ignore_ascii_case("text/css"))
+    };
     for node in root.document().descendants() {
-        if let Some(text) = node.pi().filter(|own| own.target == "xml-stylesheet").and_then(|own| own.value) {
-            let [address, media, alternate] = ["href", "media", "alternate"].map(|name| xml::pseudo_attribute(text, name));
+        if let Some(text) =
+            node.pi().filter(|own| own.target == "xml-stylesheet").and_then(|own| own.value)
+        {
+            let [address, media, alternate] =
+                ["href", "media", "alternate"].map(|name| xml::pseudo_attribute(text, name));
             // One that names a part of the document is read there.
-            if let Some(address) = address.filter(|own| !own.starts_with('#') && alternate != Some("yes") && reader.is_for_us(media)) {
+            if let Some(address) = address.filter(|own| {
+                !own.starts_with('#') && alternate != Some("yes") && reader.is_for_us(media)
+            }) {
                 reader.import(address, folder);
             }
         }
         match node.tag_name().name() {
-            "style" | "link" if !is_css(node.attribute("type")) || !reader.is_for_us(node.attribute("media")) => {}
+            "style" | "link"
+                if !is_css(node.attribute("type"))
+                    || !reader.is_for_us(node.attribute("media")) => {}
             "style" => {
-                let text: String = node.children().filter(Node::is_text).filter_map(|part| part.text()).collect();
+                let text: String =
+                    node.children().filter(Node::is_text).filter_map(|part| part.text()).collect();
                 reader.read(&text, Origin::Document, folder);
             }
-            "link" if node.attribute("rel") == Some("stylesheet") => reader.import(xml::href(node).unwrap_or_default(), folder),
+            "link" if node.attribute("rel") == Some("stylesheet") => {
+                reader.import(xml::href(node).unwrap_or_default(), folder)
+            }
             "include" if node.tag_name().namespace() == Some("http://www.w3.org/2001/XInclude") => {
-                reading.warnings.add(format!("the external document {} is not read", quote(xml::href(node).unwrap_or_default())));
+                reading.warnings.add(format!(
+                    "the external document {} is not read",
+                    quote(xml::href(node).unwrap_or_default())
+                ));
             }
             _ => {}
         }
     }
-    for (_, address) in xml::external_entities(root.document().input_text().get(..root.range().start).unwrap_or_default()) {
+    for (_, address) in xml::external_entities(
+        root.document().input_text().get(..root.range().start).unwrap_or_default(),
+    ) {
         reading.warnings.add(format!("the external entity {} is not read", quote(address)));
     }
     reader.finish()
@@ -76,10 +98,25 @@ pub(super) fn read_sheets(root: Node<'_>, reading: Reading<'_>, (units, folder):
 
 impl<'a> Document<'a> {
     /// `color` is its `currentColor`, unless it sets one.
-    pub(super) fn new(root: Node<'a>, sheet: &'a Sheet, reading: Reading<'a>, (units, folder): (Units, Option<&'a Path>), color: Color) -> Result<Self> {
+    pub(super) fn new(
+        root: Node<'a>,
+        sheet: &'a Sheet,
+        reading: Reading<'a>,
+        (units, folder): (Units, Option<&'a Path>),
+        color: Color,
+    ) -> Result<Self> {
         let cascade = Cascade::new(sheet, root, reading.allowance, reading.warnings);
         let (ids, styles_in_place) = Default::default();
-        let mut document = Self { reading, root, folder, cascade, units, initial: Style::initial(color), ids, styles_in_place };
+        let mut document = Self {
+            reading,
+            root,
+            folder,
+            cascade,
+            units,
+            initial: Style::initial(color),
+            ids,
+            styles_in_place,
+        };
         document.units.root_font_size = document.style_in_place(root, units.viewport)?.font_size();
         Ok(document)
     }
@@ -90,7 +127,9 @@ impl<'a> Document<'a> {
 
     pub(super) fn warn_of_attribute(&self, node: Node<'_>, name: &str, value: &str) {
         let (value, tag) = (quote(value), node.tag_name().name());
-        self.warn(format!("the value {value} of {name} on <{tag}> is not valid or not supported, so it is skipped"));
+        self.warn(format!(
+            "the value {value} of {name} on <{tag}> is not valid or not supported, so it is skipped"
+        ));
     }
 
     pub(super) fn units(&self, style: &Style, viewport: Size) -> Units {
@@ -98,13 +137,19 @@ impl<'a> Document<'a> {
     }
 
     /// The style of an element that inherits from `parent`, which may be that of a `use`.
-    pub(super) fn style(&mut self, node: Node<'a>, parent: &Style, viewport: Size) -> Result<Style> {
+    pub(super) fn style(
+        &mut self,
+        node: Node<'a>,
+        parent: &Style,
+        viewport: Size,
+    ) -> Result<Style> {
         self.cascade.style(node, parent, Units { viewport, ..self.units })
     }
 
     /// The style of an element that inherits from where it is written.
     pub(super) fn style_in_place(&mut self, node: Node<'a>, viewport: Size) -> Result<Style> {
-        let is_unknown = |node: &Node<'_>| node.is_element() && !self.styles_in_place.contains_key(&node.id());
+        let is_unknown =
+            |node: &Node<'_>| node.is_element() && !self.styles_in_place.contains_key(&node.id());
         let unknown: Vec<_> = node.ancestors().take_while(is_unknown).take(MAX_DEPTH + 1).collect();
         if unknown.len() > MAX_DEPTH {
             return Err(too_deep());
@@ -119,7 +164,13 @@ impl<'a> Document<'a> {
     }
 
     pub(super) fn by_id(&self, id: &str) -> Option<Node<'a>> {
-        let find_all = || self.root.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
+        let find_all = || {
+            self.root
+                .descendants()
+                .rev()
+                .filter_map(|node| Some((node.attribute("id")?, node)))
+                .collect()
+        };
         self.ids.get_or_init(find_all).get(id).copied()
     }
 
@@ -141,7 +192,9 @@ impl<'a> Document<'a> {
         let languages = &self.reading.options.languages;
         let is_ours = |tag: &str| match languages.as_slice() {
             [] => xml::is_in_language(tag, "en"),
-            ours => ours.iter().any(|own| xml::is_in_language(tag, own) || xml::is_in_language(own, tag)),
+            ours => ours
+                .iter()
+                .any(|own| xml::is_in_language(tag, own) || xml::is_in_language(own, tag)),
         };
         node.attributes().all(|attribute| match attribute.name() {
             "requiredExtensions" => attribute.value().trim() == xml::HTML_NAMESPACE,

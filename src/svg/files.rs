@@ -24,10 +24,17 @@ pub(super) struct File {
 }
 
 impl<'a> Files<'a> {
-    pub(super) fn new(allowed: Option<&Path>, allowance: &'a Allowance, warnings: &'a Warnings) -> Result<Self> {
+    pub(super) fn new(
+        allowed: Option<&Path>,
+        allowance: &'a Allowance,
+        warnings: &'a Warnings,
+    ) -> Result<Self> {
         let resolve = |folder: &Path| {
             let found = folder.read_dir().and_then(|_| folder.canonicalize());
-            found.map_err(|cause| crate::Error::from(cause).about(format_args!("the allowed folder {}", folder.display())))
+            found.map_err(|cause| {
+                crate::Error::from(cause)
+                    .about(format_args!("the allowed folder {}", folder.display()))
+            })
         };
         Ok(Self { allowed: allowed.map(resolve).transpose()?, allowance, warnings })
     }
@@ -39,10 +46,17 @@ impl<'a> Files<'a> {
     }
 
     /// What an address holds, or else a warning that calls it a `kind`.
-    pub(super) fn read(&self, kind: &str, address: &str, folder: Option<&Path>) -> Result<Option<File>> {
+    pub(super) fn read(
+        &self,
+        kind: &str,
+        address: &str,
+        folder: Option<&Path>,
+    ) -> Result<Option<File>> {
         let address = address.trim();
         if let Ok(url) = DataUrl::process(address) {
-            let bytes = url.decode_to_vec().inspect_err(|_| self.warnings.add(format!("an embedded {kind} is not valid base64")));
+            let bytes = url.decode_to_vec().inspect_err(|_| {
+                self.warnings.add(format!("an embedded {kind} is not valid base64"))
+            });
             return Ok(bytes.ok().map(|(bytes, _)| File { bytes, folder: None }));
         }
         let problem = match self.locate(address, folder) {
@@ -62,22 +76,29 @@ impl<'a> Files<'a> {
     }
 
     fn locate(&self, address: &str, folder: Option<&Path>) -> Result<PathBuf, String> {
-        let local = address.strip_prefix("file://").filter(|path| path.starts_with('/')).unwrap_or(address);
+        let local =
+            address.strip_prefix("file://").filter(|path| path.starts_with('/')).unwrap_or(address);
         // One letter before a colon is a drive.
-        let has_scheme = local.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains(['/', '\\']));
+        let has_scheme = local
+            .split_once(':')
+            .is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains(['/', '\\']));
         if has_scheme || local.starts_with("//") {
             return Err("addresses are never fetched".into());
         }
         let (Some(allowed), Some(folder)) = (&self.allowed, folder) else {
             return Err(match self.allowed {
-                None => "linked files are read only from a folder that is allowed, as by --allow-files",
+                None => {
+                    "linked files are read only from a folder that is allowed, as by --allow-files"
+                }
                 Some(_) => "an image or embedded data cannot link to other files",
             }
             .into());
         };
         let outside = || "it lies outside the allowed folder".to_owned();
         let mut path = PathBuf::new();
-        for part in folder.join(unescape(local.split(['?', '#']).next().unwrap_or(local))).components() {
+        for part in
+            folder.join(unescape(local.split(['?', '#']).next().unwrap_or(local))).components()
+        {
             if part == Component::ParentDir { _ = path.pop() } else { path.push(part) }
         }
         // First by name, so that nothing outside is even looked at, and then through any links.

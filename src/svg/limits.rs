@@ -53,7 +53,8 @@ impl Limit {
 
     pub(super) fn exceeded(self) -> Error {
         let [base, each, _] = self.bounds();
-        let (mib, copies) = (base >> 20, "with a copy for each use, marker, pattern, mask, clip path and image");
+        let (mib, copies) =
+            (base >> 20, "with a copy for each use, marker, pattern, mask, clip path and image");
         past(&match self {
             Self::FileBytes => format!("{mib} MiB, uncompressed and with all that it links to"),
             Self::Elements => format!("{base} elements"),
@@ -61,9 +62,15 @@ impl Limit {
             Self::EntityBytes => format!("{mib} MiB of entity expansion"),
             Self::StyleBytes => format!("{mib} MiB of style sheets"),
             Self::StyleDeclarations => format!("{base} style sheet declarations"),
-            Self::StyleSteps => format!("{base} steps to apply CSS, and {each} more for each shape"),
-            Self::CopiedElements => format!("{base} elements and letters, and {each} more for each shape, {copies}"),
-            Self::CopiedBytes => format!("{mib} MiB of attributes, and {each} bytes more for each shape, {copies}"),
+            Self::StyleSteps => {
+                format!("{base} steps to apply CSS, and {each} more for each shape")
+            }
+            Self::CopiedElements => {
+                format!("{base} elements and letters, and {each} more for each shape, {copies}")
+            }
+            Self::CopiedBytes => {
+                format!("{mib} MiB of attributes, and {each} bytes more for each shape, {copies}")
+            }
             Self::ImagePixels => format!("{base} pixels in all images"),
             Self::FontStyles => format!("{base} combinations of a font family and a style"),
         })

@@ -14,14 +14,23 @@
 //! # Ok::<(), inkcast::Error>(())
 //! ```
 
-// `source` reads and checks the document, `tree` has usvg resolve it, and `draw` walks the result
-// into a scene, with a file for each kind of thing that it meets.
+// `source` parses the XML, and `document` gives its elements their styles with `css`. `plain` then
+// writes a document with no CSS, text or links, within the `limits`. It has `text` lay out the text,
+// and `files` read what is linked. `tree` has usvg resolve that document, and `draw` walks the result
+// into a scene. Text and each long `outline` pass usvg by, behind a `stand_in`.
 
+mod css;
+mod document;
 mod draw;
-mod fonts;
+mod files;
 mod glyphs;
+mod limits;
 mod options;
+mod outline;
+mod plain;
 mod source;
+mod stand_in;
+mod text;
 mod tree;
 mod warnings;
 
@@ -29,10 +38,15 @@ use std::path::Path;
 
 use kurbo::{Affine, Point, Rect, Size};
 
-use crate::{Canvas, Color, FillRule, Frame, Image, Result, Scene};
+use crate::{Canvas, Color, Error, FillRule, Frame, Image, Result, Scene};
+use document::Reading;
+use files::Files;
 pub(crate) use glyphs::GlyphSheet;
-pub use options::SvgOptions;
+pub use options::{GenericFamily, SvgOptions};
 use warnings::Warnings;
+
+/// How far from a document's viewport its ink is looked for, as a multiple of its size.
+const INK_REACH: f64 = 1000.0;
 
 /// An SVG document, made ready to draw at one size.
 #[derive(Clone, Debug)]
@@ -41,6 +55,7 @@ pub struct Svg {
     size: (u32, u32),
     natural_size: Size,
     warnings: Vec<String>,
+    borrowing_note: Option<String>,
 }
 
 impl Svg {
@@ -51,7 +66,7 @@ impl Svg {
     pub fn open(path: impl AsRef<Path>, options: &SvgOptions) -> Result<Self> {
         let path = path.as_ref();
         source::read_file(path)
-            .and_then(|bytes| Self::from_bytes(bytes, options))
+            .and_then(|bytes| Self::read(&bytes, Some(path), options))
             .map_err(|error| error.about(path.display()))
     }
 
@@ -61,13 +76,59 @@ impl Svg {
     /// If it is not SVG, has no size or is past a limit, or the size asked for is not valid. With
     /// [`SvgOptions::strict`], also if there would be a warning.
     pub fn from_bytes(bytes: impl AsRef<[u8]>, options: &SvgOptions) -> Result<Self> {
+        Self::read(bytes.as_ref(), None, options)
+    }
+
+    fn read(bytes: &[u8], file: Option<&Path>, options: &SvgOptions) -> Result<Self> {
         options.dpi.map_or(Ok(()), crate::image::check_dpi)?;
-        let warnings = Warnings::default();
-        let tree = tree::read(bytes.as_ref(), options, &warnings)?;
-        let natural_size = Size::new(tree.size().width().into(), tree.size().height().into());
-        let (scale, size) = options.output(natural_size)?;
-        let scene = draw::to_scene(&tree, scale, size, &warnings)?;
-        Ok(Self { scene, size, natural_size, warnings: warnings.finish(options.strict)? })
+        let (allowance, warnings, mut stand_ins): (_, Warnings, _) = Default::default();
+        let files = Files::new(options.allowed_folder.as_deref(), &allowance, &warnings)?;
+        let reading =
+            Reading { options, allowance: &allowance, warnings: &warnings, files: &files };
+        let plain =
+            plain::write(bytes, (files.folder_of(file).as_deref(), 0, 0), reading, &mut stand_ins)?;
+        let dpi = options.pixels_per_inch();
+        let tree = tree::resolve(&plain.text, &stand_ins, dpi)?;
+        let mut area = Rect::new(0.0, 0.0, tree.size().width().into(), tree.size().height().into());
+        let visible = area.inflate(INK_REACH * area.width(), INK_REACH * area.height());
+        let job = draw::Job {
+            stand_ins: &stand_ins,
+            warnings: &warnings,
+            dpi,
+            zoom: 1.0,
+            to_pixels: Affine::IDENTITY,
+            visible,
+            background: None,
+        };
+        if options.crops_to_ink || plain.is_excerpt {
+            let ink = draw::to_scene(&tree, job)?
+                .ink_bounds(Affine::IDENTITY)?
+                .map(|ink| ink.intersect(visible));
+            area = ink.filter(|ink| !ink.is_zero_area()).ok_or_else(|| {
+                Error::invalid("nothing is drawn, so there is no ink to cut the picture to")
+            })?;
+        }
+        let (scale, size) = options.output(area.size())?;
+        let scene = draw::to_scene(
+            &tree,
+            draw::Job {
+                zoom: options.scale.unwrap_or(1.0),
+                to_pixels: Affine::translate(-area.origin().to_vec2()).then_scale(scale),
+                visible: Rect::new(0.0, 0.0, size.0.into(), size.1.into()),
+                background: plain.background,
+                ..job
+            },
+        )?;
+        let loans =
+            plain.fonts.borrowed.iter().map(|(name, characters)| (name.clone(), &characters[..]));
+        let borrowing_note = crate::text::borrowing_note(loans);
+        Ok(Self {
+            scene,
+            size,
+            natural_size: area.size(),
+            warnings: warnings.finish(options.strict)?,
+            borrowing_note,
+        })
     }
 
     /// The width and height of the picture, in pixels.
@@ -83,6 +144,11 @@ impl Svg {
     /// A sentence for each thing in the document that is not drawn as it asks.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A line that names the installed fonts that were taken for missing characters, if any were.
+    pub fn borrowing_note(&self) -> Option<&str> {
+        self.borrowing_note.as_deref()
     }
 
     /// The drawing, in pixels. It may reach past [`Svg::size`], where [`Svg::frame`] and

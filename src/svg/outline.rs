@@ -28,7 +28,9 @@ impl Outline {
         for segment in path.segments() {
             let is_within = |handle: Point| bounds.union_pt(handle) == bounds;
             match segment {
-                PathSeg::Quad(quad) if !is_within(quad.p1) => bounds = bounds.union(quad.bounding_box()),
+                PathSeg::Quad(quad) if !is_within(quad.p1) => {
+                    bounds = bounds.union(quad.bounding_box())
+                }
                 PathSeg::Cubic(cubic) if !(is_within(cubic.p1) && is_within(cubic.p2)) => {
                     bounds = bounds.union(cubic.bounding_box());
                 }
@@ -44,7 +46,9 @@ impl Outline {
             let element = match segment {
                 Ok(SimplePathSegment::MoveTo { x, y }) => PathEl::MoveTo(point(x, y)),
                 Ok(SimplePathSegment::LineTo { x, y }) => PathEl::LineTo(point(x, y)),
-                Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => PathEl::QuadTo(point(x1, y1), point(x, y)),
+                Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => {
+                    PathEl::QuadTo(point(x1, y1), point(x, y))
+                }
                 Ok(SimplePathSegment::CurveTo { x1, y1, x2, y2, x, y }) => {
                     PathEl::CurveTo(point(x1, y1), point(x2, y2), point(x, y))
                 }
@@ -64,13 +68,22 @@ impl Outline {
 
     pub(super) fn of_points(list: &str, is_closed: bool) -> Self {
         let mut fault = None;
-        let numbers = NumberListParser::from(list).map_while(|number| number.inspect_err(|cause| fault = Some(cause.to_string())).ok());
+        let numbers = NumberListParser::from(list)
+            .map_while(|number| number.inspect_err(|cause| fault = Some(cause.to_string())).ok());
         let numbers: Vec<_> = numbers.collect();
         let (pairs, rest) = numbers.as_chunks::<2>();
         let mut corners = pairs.iter().map(|&[x, y]| point(x, y));
-        let mut elements: Vec<_> = corners.next().map(PathEl::MoveTo).into_iter().chain(corners.map(PathEl::LineTo)).collect();
+        let mut elements: Vec<_> = corners
+            .next()
+            .map(PathEl::MoveTo)
+            .into_iter()
+            .chain(corners.map(PathEl::LineTo))
+            .collect();
         elements.extend((is_closed && pairs.len() > 1).then_some(PathEl::ClosePath));
-        Self::checked(elements, fault.or_else(|| rest.first().map(|_| "the last point has no y".into())))
+        Self::checked(
+            elements,
+            fault.or_else(|| rest.first().map(|_| "the last point has no y".into())),
+        )
     }
 
     fn checked(mut elements: Vec<PathEl>, mut fault: Option<String>) -> Self {

@@ -20,6 +20,10 @@ use crate::{Pattern, Scene};
 /// A stroke that does not scale has its miter limit multiplied by this, which loses no bit of it.
 pub(super) const NON_SCALING: f32 = (1u128 << 64) as f32;
 
+/// Flags of a stand-in: it may paint a pixel twice, and it may mix with what lies behind it.
+pub(super) const HAS_MANY_MARKS: usize = 2;
+pub(super) const BLENDS: usize = 1;
+
 const PNG_START: &[u8] = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR";
 
 pub(super) enum StandIn {
@@ -44,22 +48,28 @@ pub(super) struct StandIns {
 }
 
 impl StandIns {
-    /// Returns its number, whose lowest bit says whether it blends.
+    /// Returns its number, which is its index followed by the bits [`HAS_MANY_MARKS`] and [`BLENDS`].
     pub(super) fn add(&mut self, stand_in: StandIn) -> usize {
-        let blends = matches!(stand_in, StandIn::Document { blends: true, .. });
+        let flags = match stand_in {
+            StandIn::Outline { .. } | StandIn::Glyphs(..) => 0,
+            StandIn::Document { blends: true, .. } => HAS_MANY_MARKS | BLENDS,
+            StandIn::Document { .. } | StandIn::Picture(_) => HAS_MANY_MARKS,
+        };
         self.all.push(stand_in);
-        2 * (self.all.len() - 1) + usize::from(blends)
+        (self.all.len() - 1) << 2 | flags
     }
 
     pub(super) fn get(&self, path: &usvg::Path) -> Option<&StandIn> {
-        self.all.get(number_of(path)? / 2)
+        self.all.get(number_of(path)? >> 2)
     }
 
     /// Returns its address. usvg gets the start of a PNG file of its size, and then its index.
     pub(super) fn add_image(&mut self, pixels: Pattern, [width, height]: [u32; 2]) -> usize {
         let numbers = [width, height, self.images.len() as u32].map(u32::to_be_bytes);
         self.images.push(pixels);
-        self.add_source(usvg::ImageKind::PNG(Arc::new([PNG_START, numbers.as_flattened()].concat())))
+        self.add_source(usvg::ImageKind::PNG(Arc::new(
+            [PNG_START, numbers.as_flattened()].concat(),
+        )))
     }
 
     pub(super) fn add_source(&mut self, source: usvg::ImageKind) -> usize {
@@ -74,7 +84,8 @@ impl StandIns {
 
 /// Writes the attributes that make a `<path>` stand in.
 pub(super) fn write_attributes(out: &mut String, mut number: usize, bounds: Rect) {
-    let [x0, y0, x1, y1] = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|side| side.clamp(-1e37, 1e37) as f32);
+    let [x0, y0, x1, y1] =
+        [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|side| side.clamp(-1e37, 1e37) as f32);
     let _ = write!(out, r#" shape-rendering="optimizeSpeed" d="M{x0} {y0}H{x1}V{y1}H{x0}V{y0}"#);
     while number > 0 {
         *out += if number & 1 == 0 { "h0" } else { "t0 0" };
@@ -84,12 +95,16 @@ pub(super) fn write_attributes(out: &mut String, mut number: usize, bounds: Rect
 }
 
 /// The number of a path, if it is a stand-in.
-pub(super) fn number_of(path: &usvg::Path) -> Option<usize> {
-    let bits = path.data().verbs().get(5..).filter(|_| path.rendering_mode() == usvg::ShapeRendering::OptimizeSpeed)?;
+fn number_of(path: &usvg::Path) -> Option<usize> {
+    let bits = path
+        .data()
+        .verbs()
+        .get(5..)
+        .filter(|_| path.rendering_mode() == usvg::ShapeRendering::OptimizeSpeed)?;
     Some(bits.iter().rfold(0, |number, verb| 2 * number + usize::from(*verb == PathVerb::Quad)))
 }
 
-/// Whether a path stands in for elements that may mix with what lies behind them.
-pub(super) fn blends(path: &usvg::Path) -> bool {
-    number_of(path).is_some_and(|number| number & 1 == 1)
+/// Whether a path is a stand-in with a flag.
+pub(super) fn has_flag(path: &usvg::Path, flag: usize) -> bool {
+    number_of(path).is_some_and(|number| number & flag != 0)
 }

@@ -11,19 +11,28 @@ pub(super) fn resolve(plain: &str, stand_ins: &StandIns, dpi: f64) -> Result<Tre
     let sources = &stand_ins.sources;
     let image_href = ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
-        resolve_string: Box::new(|address, _, _| sources.get(address.parse::<usize>().ok()?).cloned()),
+        resolve_string: Box::new(|address, _, _| {
+            sources.get(address.parse::<usize>().ok()?).cloned()
+        }),
     };
     // An element may have become two, and usvg counts a `use` twice.
-    let options = usvg::Options { dpi: dpi as f32, max_depth: 4 * MAX_DEPTH as u32, ..usvg::Options::default() };
+    let options = usvg::Options {
+        dpi: dpi as f32,
+        max_depth: 4 * MAX_DEPTH as u32,
+        ..usvg::Options::default()
+    };
     let tree = Document::parse(plain).map_err(usvg::Error::ParsingFailed);
-    // Another crate may turn on usvg's feature `text`, which adds a field.
-    let mut resolvers = Resolvers::default();
-    let _ = std::mem::replace(&mut resolvers.image_href, image_href);
-    tree.and_then(|xml| Tree::from_xmltree(&xml, &options, &resolvers)).map_err(|cause| match cause {
-        usvg::Error::ElementsLimitReached | usvg::Error::ParsingFailed(XmlError::NodesLimitReached) => {
+    #[allow(clippy::needless_update, reason = "the other fields depend on usvg's features")]
+    let resolvers = Resolvers { image_href, ..Resolvers::default() };
+    tree.and_then(|xml| Tree::from_xmltree(&xml, &options, &resolvers)).map_err(|cause| match cause
+    {
+        usvg::Error::ElementsLimitReached
+        | usvg::Error::ParsingFailed(XmlError::NodesLimitReached) => {
             Limit::CopiedElements.exceeded()
         }
-        usvg::Error::InvalidSize => Error::invalid("the document has no size: its width and height must be positive"),
+        usvg::Error::InvalidSize => {
+            Error::invalid("the document has no size: its width and height must be positive")
+        }
         _ => Error::new(ErrorKind::Syntax, cause.to_string()),
     })
 }

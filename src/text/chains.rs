@@ -43,14 +43,24 @@ impl<'a> ChainBuilder<'a> {
             given.iter().map(|font| restyle(font, request, &given)).collect::<Result<_>>()?;
         let (chains, known) =
             (vec![(0..given.len()).collect()], HashMap::from([((0, request), 0)]));
-        Ok(Self { text, given, families: HashMap::new(), known, stated: HashMap::new(), restyled: 0, fonts, chains })
+        Ok(Self {
+            text,
+            given,
+            families: HashMap::new(),
+            known,
+            stated: HashMap::new(),
+            restyled: 0,
+            fonts,
+            chains,
+        })
     }
 
     /// The index of the chain for a span.
     pub(super) fn chain_for(&mut self, span: &'a SpanStyle) -> Result<usize> {
         if let Some(fonts) = &span.chain {
             return Ok(*self.stated.entry(fonts.as_ptr()).or_insert_with(|| {
-                self.chains.push(fonts.iter().map(|font| index_of(&mut self.fonts, font)).collect());
+                self.chains
+                    .push(fonts.iter().map(|font| index_of(&mut self.fonts, font)).collect());
                 self.chains.len() - 1
             }));
         }

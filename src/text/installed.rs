@@ -16,8 +16,12 @@ pub struct BorrowedFont {
 }
 
 /// A line that names some fonts with the code points that each was taken for, if there are any.
-pub(crate) fn borrowing_note<'a>(loans: impl Iterator<Item = (String, &'a [char])>) -> Option<String> {
-    let all: Vec<_> = loans.map(|(name, characters)| format!("{name} for {}", super::shaping::code_points(characters))).collect();
+pub(crate) fn borrowing_note<'a>(
+    loans: impl Iterator<Item = (String, &'a [char])>,
+) -> Option<String> {
+    let all: Vec<_> = loans
+        .map(|(name, characters)| format!("{name} for {}", super::shaping::code_points(characters)))
+        .collect();
     (!all.is_empty()).then(|| format!("took installed fonts: {}", all.join("; ")))
 }
 

@@ -82,12 +82,16 @@ pub struct Layout {
 
 /// A text's settings and paragraphs, with any installed fonts that it takes for its gaps.
 pub(super) fn prepare(text: &Text) -> Result<(Settings<'_>, Vec<Paragraph>, Vec<BorrowedFont>)> {
-    #[cfg_attr(not(feature = "system-fonts"), expect(unused_mut, reason = "only borrowing adds fonts"))]
+    #[cfg_attr(
+        not(feature = "system-fonts"),
+        expect(unused_mut, reason = "only borrowing adds fonts")
+    )]
     let mut settings = Settings::new(text)?;
     let (paragraphs, borrowed) = match itemize(&settings)? {
         #[cfg(feature = "system-fonts")]
         (mut paragraphs, gaps) if !gaps.is_empty() => {
-            let borrow = |fonts| super::shaping::borrow(&mut settings, fonts, &mut paragraphs, gaps);
+            let borrow =
+                |fonts| super::shaping::borrow(&mut settings, fonts, &mut paragraphs, gaps);
             let borrowed = text.lenders.as_ref().map(borrow).unwrap_or_default();
             (paragraphs, borrowed)
         }
@@ -188,7 +192,9 @@ impl Layout {
     /// A line that names each of [`Layout::borrowed`] with its code points, if there are any.
     pub fn borrowing_note(&self) -> Option<String> {
         let loans = self.borrowed.iter();
-        super::installed::borrowing_note(loans.map(|loan| (self.fonts[loan.font].name_for_messages(), &loan.characters[..])))
+        super::installed::borrowing_note(
+            loans.map(|loan| (self.fonts[loan.font].name_for_messages(), &loan.characters[..])),
+        )
     }
 
     /// Whether [`Text::max_lines`] left any of the text out.

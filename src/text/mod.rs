@@ -29,10 +29,12 @@ mod typesetter;
 
 pub use editing::{Caret, Position};
 #[cfg(feature = "svg")]
-pub(crate) use flow::{Cluster, Flow, GlyphPlaces, RunStyle, Shaped, is_one_cluster, visual_order_of};
+pub(crate) use flow::{
+    Cluster, Flow, GlyphPlaces, RunStyle, Shaped, is_one_cluster, visual_order_of,
+};
+pub use installed::BorrowedFont;
 #[cfg(feature = "svg")]
 pub(crate) use installed::borrowing_note;
-pub use installed::BorrowedFont;
 pub use layout::{Layout, Line, PositionedGlyph};
 pub use run::GlyphRun;
 pub use span::Span;

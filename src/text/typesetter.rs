@@ -143,5 +143,8 @@ impl<'a> Typesetter<'a> {
 }
 
 pub(super) fn lacks_glyph(font: &crate::Font) -> String {
-    format!("{}: the font's rules ask for a glyph that it does not have, which is left out", font.source())
+    format!(
+        "{}: the font's rules ask for a glyph that it does not have, which is left out",
+        font.source()
+    )
 }

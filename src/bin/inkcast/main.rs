@@ -9,6 +9,7 @@ mod diff;
 mod draw;
 mod examples;
 mod failure;
+mod fallback;
 mod flatten;
 mod font;
 mod fonts;
@@ -20,6 +21,7 @@ mod surface;
 mod svg;
 mod text;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -114,9 +116,16 @@ impl Command {
         if let Some(args) = parse_alone("text") {
             return Self::Text(args);
         }
-        let matches = Self::grammar().get_matches();
+        if let Some(args) = parse_alone("svg") {
+            return Self::Svg(args);
+        }
+        let matches = Self::grammar().get_matches_from(arguments());
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
+}
+
+fn arguments() -> Vec<OsString> {
+    svg::with_height_spelt_out(std::env::args_os().collect())
 }
 
 /// The arguments, if they are right for the subcommand `name`. Building the grammar of all the
@@ -126,7 +135,7 @@ fn parse_alone<A: clap::Args>(name: &'static str) -> Option<A> {
         return None;
     }
     let grammar = A::augment_args(clap::Command::new(name)).mut_args(allow_negative_values);
-    A::from_arg_matches(&grammar.try_get_matches_from(std::env::args_os().skip(1)).ok()?).ok()
+    A::from_arg_matches(&grammar.try_get_matches_from(&arguments()[1..]).ok()?).ok()
 }
 
 /// Lets an option's value start with a hyphen, as in `--origin -3,4`. Options that take a file

@@ -57,7 +57,11 @@ fn find(catalog: &Catalog, name: &str, style: FaceStyle, width: u16) -> Option<(
 }
 
 #[cfg(feature = "svg")]
-pub(super) fn nearest_face(catalog: &Arc<Catalog>, name: &str, wish: crate::font::FaceWish) -> Option<Font> {
+pub(super) fn nearest_face(
+    catalog: &Arc<Catalog>,
+    name: &str,
+    wish: crate::font::FaceWish,
+) -> Option<Font> {
     use ttf_parser::os2::Style;
 
     let (name, faces) = (fold(name), &catalog.faces);
@@ -74,8 +78,13 @@ pub(super) fn nearest_face(catalog: &Arc<Catalog>, name: &str, wish: crate::font
     let weak = candidates.weak.into_iter().filter(|_| generic(&name).is_some());
     let nearest = |family: String| Some((catalog.members(&family).min_by_key(distance)?, family));
     let writes = |(index, _): &(usize, String)| faces[*index].maps(&['A', 'z']);
-    let found = candidates.strong.into_iter().find_map(nearest).or_else(|| weak.filter_map(nearest).find(writes));
-    let by_face = || Some((faces.iter().position(|face| face.postscript_name == name)?, name.clone()));
+    let found = candidates
+        .strong
+        .into_iter()
+        .find_map(nearest)
+        .or_else(|| weak.filter_map(nearest).find(writes));
+    let by_face =
+        || Some((faces.iter().position(|face| face.postscript_name == name)?, name.clone()));
     found.or_else(by_face).and_then(|(index, family)| catalog.open(index, &family).ok())
 }
 

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use selectors::context::{
-    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches,
+    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode,
+    SelectorCaches,
 };
 use usvg::roxmltree::{NS_XML_URI, Node};
 
@@ -33,14 +34,24 @@ pub(in crate::svg) struct Cascade<'a> {
 
 impl<'a> Cascade<'a> {
     /// `root` is the root element of the document.
-    pub(in crate::svg) fn new(sheet: &'a Sheet, root: Node<'_, '_>, allowance: &'a Allowance, warnings: &'a Warnings) -> Self {
+    pub(in crate::svg) fn new(
+        sheet: &'a Sheet,
+        root: Node<'_, '_>,
+        allowance: &'a Allowance,
+        warnings: &'a Warnings,
+    ) -> Self {
         let count = if sheet.rules.is_empty() { 0 } else { root.document().descendants().len() };
         let (caches, text_warnings) = Default::default();
         Self { sheet, allowance, warnings, identities: vec![0; count], caches, text_warnings }
     }
 
     /// The style of an element. The font size of `units` is not used.
-    pub(in crate::svg) fn style(&mut self, node: Node<'_, '_>, parent: &Style, units: Units) -> Result<Style> {
+    pub(in crate::svg) fn style(
+        &mut self,
+        node: Node<'_, '_>,
+        parent: &Style,
+        units: Units,
+    ) -> Result<Style> {
         let (hints, inline) = own_declarations(node);
         let rules = self.matching_rules(node)?;
         let mut style = parent.for_child();
@@ -48,13 +59,15 @@ impl<'a> Cascade<'a> {
             return Ok(style);
         }
         let declared = |origin: Option<Origin>| {
-            let rules = rules.iter().filter(move |rule| origin.is_none_or(|origin| rule.origin == origin));
+            let rules =
+                rules.iter().filter(move |rule| origin.is_none_or(|origin| rule.origin == origin));
             rules.flat_map(|rule| rule.declarations.iter())
         };
         // From the weakest to the strongest.
         let mut all: Vec<&Declaration<'_>> = hints.iter().collect();
         all.extend(declared(None).chain(&inline).filter(|own| !own.is_important));
-        let important = declared(Some(Origin::Document)).chain(&inline).chain(declared(Some(Origin::Caller)));
+        let important =
+            declared(Some(Origin::Document)).chain(&inline).chain(declared(Some(Origin::Caller)));
         all.extend(important.filter(|own| own.is_important));
         let own_text = node.attribute("style").map_or(0, str::len);
         self.allowance.spend(Limit::StyleSteps, (all.len() + own_text / 4) as u64)?;
@@ -79,7 +92,9 @@ impl<'a> Cascade<'a> {
             }
             decider.units.font_size = decider.style.font_size();
         }
-        for declaration in longhands.filter(|(property, ..)| !Property::DECIDED_FIRST.contains(property)) {
+        for declaration in
+            longhands.filter(|(property, ..)| !Property::DECIDED_FIRST.contains(property))
+        {
             decider.consider(declaration, self.allowance)?;
         }
         if decider.style.is_displayed() {
@@ -108,15 +123,24 @@ impl<'a> Cascade<'a> {
             NeedsSelectorFlags::No,
             MatchingForInvalidation::No,
         );
-        let (element, mut found) = (Element { node, allowance: self.allowance, identities: &self.identities }, Vec::new());
+        let (element, mut found) =
+            (Element { node, allowance: self.allowance, identities: &self.identities }, Vec::new());
         for list in lists {
             self.allowance.spend(Limit::StyleSteps, 1 + list.map_or(0, Vec::len) as u64)?;
             found.extend(list.into_iter().flatten().filter(|&&index| {
-                selectors::matching::matches_selector(&sheet.rules[index].selector, 0, None, element, &mut context)
+                selectors::matching::matches_selector(
+                    &sheet.rules[index].selector,
+                    0,
+                    None,
+                    element,
+                    &mut context,
+                )
             }));
         }
         self.allowance.spend(Limit::StyleSteps, 0)?;
-        found.sort_unstable_by_key(|&index: &usize| (sheet.rules[index].layer, sheet.rules[index].selector.specificity(), index));
+        found.sort_unstable_by_key(|&index: &usize| {
+            (sheet.rules[index].layer, sheet.rules[index].selector.specificity(), index)
+        });
         Ok(found.into_iter().map(|index| &sheet.rules[index]).collect())
     }
 
@@ -136,7 +160,9 @@ impl<'a> Cascade<'a> {
 
     fn warn(&self, node: Node<'_, '_>, scope: Scope, warning: &str) {
         // The root is a box too, but the picture is cut to its content.
-        let is_box = || xml::is_html(node) || node.parent_element().is_none() && warning.contains("background");
+        let is_box = || {
+            xml::is_html(node) || node.parent_element().is_none() && warning.contains("background")
+        };
         match scope {
             Scope::Anything => self.warnings.add(warning),
             Scope::Text => self.text_warnings.add(warning),
@@ -164,8 +190,12 @@ fn own_declarations<'a>(node: Node<'a, '_>) -> (Vec<Declaration<'a>>, Vec<Declar
             (Some(_), _) | (_, "transform" | "d" | "id" | "class" | "x" | "y") => {}
             _ if is_html || value.is_empty() => {}
             _ => match Property::named(name) {
-                Some(property) => hints.extend(property.is_attribute().then(|| Declaration::of(property, value))),
-                None if Shorthand::named(name).is_some_and(Shorthand::is_attribute) || unsupported::is_attribute(name) => {
+                Some(property) => {
+                    hints.extend(property.is_attribute().then(|| Declaration::of(property, value)))
+                }
+                None if Shorthand::named(name).is_some_and(Shorthand::is_attribute)
+                    || unsupported::is_attribute(name) =>
+                {
                     declaration::declare(name, value, false, &mut hints);
                 }
                 None => {}
@@ -187,23 +217,41 @@ struct Decider<'a> {
 }
 
 impl Decider<'_> {
-    fn consider(&mut self, (property, shorthand, written): (Property, Option<Shorthand>, &str), allowance: &Allowance) -> Result<()> {
+    fn consider(
+        &mut self,
+        (property, shorthand, written): (Property, Option<Shorthand>, &str),
+        allowance: &Allowance,
+    ) -> Result<()> {
         if self.decided >> property as u32 & 1 == 1 {
             return Ok(());
         }
         let is_late = has_variable(written);
-        let text = if is_late { self.style.variables.substitute(written).map(Cow::from) } else { Some(written.into()) };
-        allowance.spend(Limit::StyleSteps, 2 + text.as_ref().map_or(0, |text| text.len()).max(written.len()) as u64 / 4)?;
+        let text = if is_late {
+            self.style.variables.substitute(written).map(Cow::from)
+        } else {
+            Some(written.into())
+        };
+        allowance.spend(
+            Limit::StyleSteps,
+            2 + text.as_ref().map_or(0, |text| text.len()).max(written.len()) as u64 / 4,
+        )?;
         let value = text.and_then(|text| self.value(property, shorthand, &text));
         if value.is_none() && self.faults.len() < Warnings::MAX {
             let name = shorthand.map_or(property.name(), Shorthand::name);
-            let fault = format!("the value {} of {name} is not valid or not supported, so it is skipped", quote(written));
+            let fault = format!(
+                "the value {} of {name} is not valid or not supported, so it is skipped",
+                quote(written)
+            );
             self.faults.push((property.scope(), fault));
         }
         // What is wrong only once its variables are filled in has already won, and unsets the property.
-        if let Some(value) = value.or_else(|| self.value(property, None, "unset").filter(|_| is_late)) {
+        if let Some(value) =
+            value.or_else(|| self.value(property, None, "unset").filter(|_| is_late))
+        {
             self.decided |= 1 << property as u32;
-            let overrides_attribute = property == Property::Transform && value == Value::Initial && self.node.has_attribute("transform");
+            let overrides_attribute = property == Property::Transform
+                && value == Value::Initial
+                && self.node.has_attribute("transform");
             self.style.set(property, if overrides_attribute { Value::Word("none") } else { value });
         }
         Ok(())
@@ -220,9 +268,13 @@ impl Decider<'_> {
         }
         let context = Context { units: self.units, parent: self.parent, own: &self.style };
         match shorthand {
-            Some(shorthand) => self.value(property, None, &shorthand.part(property, text, &context)?),
+            Some(shorthand) => {
+                self.value(property, None, &shorthand.part(property, text, &context)?)
+            }
             None => match values::compute(property, text, &context)? {
-                Value::Word("currentColor") if property == Property::Color => Some(self.parent.get(property).clone()),
+                Value::Word("currentColor") if property == Property::Color => {
+                    Some(self.parent.get(property).clone())
+                }
                 value => Some(value),
             },
         }

@@ -33,17 +33,30 @@ impl<'a> Declaration<'a> {
     }
 
     pub(super) fn into_owned(self) -> Declaration<'static> {
-        Declaration { name: self.name, text: self.text.into_owned().into(), is_important: self.is_important }
+        Declaration {
+            name: self.name,
+            text: self.text.into_owned().into(),
+            is_important: self.is_important,
+        }
     }
 }
 
 /// Adds what `name: text` declares, which is nothing if the name is unknown.
-pub(super) fn declare<'a>(name: &str, text: &'a str, is_important: bool, list: &mut Vec<Declaration<'a>>) {
+pub(super) fn declare<'a>(
+    name: &str,
+    text: &'a str,
+    is_important: bool,
+    list: &mut Vec<Declaration<'a>>,
+) {
     let mut add = |name| list.push(Declaration { name, text: text.trim().into(), is_important });
     if name.starts_with("--") {
         return add(Name::Variable(name.into()));
     }
-    let name = if name.bytes().any(|byte| byte.is_ascii_uppercase()) { name.to_ascii_lowercase().into() } else { Cow::from(name) };
+    let name = if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        name.to_ascii_lowercase().into()
+    } else {
+        Cow::from(name)
+    };
     let name = match name.strip_prefix("-webkit-").unwrap_or(&name) {
         "mask-image" => "mask",
         "font-width" => "font-stretch",
@@ -54,9 +67,14 @@ pub(super) fn declare<'a>(name: &str, text: &'a str, is_important: bool, list: &
     if let Some(property) = Property::named(name) {
         add(Name::Longhand(property, None));
     } else if let Some(shorthand) = Shorthand::named(name) {
-        shorthand.longhands().iter().for_each(|&longhand| add(Name::Longhand(longhand, Some(shorthand))));
+        shorthand
+            .longhands()
+            .iter()
+            .for_each(|&longhand| add(Name::Longhand(longhand, Some(shorthand))));
         if shorthand == Shorthand::Background && unsupported::has_image(text) {
-            unsupported::named("background-image").into_iter().for_each(|own| add(Name::Unsupported(own)));
+            unsupported::named("background-image")
+                .into_iter()
+                .for_each(|own| add(Name::Unsupported(own)));
         }
     } else if let Some(own) = unsupported::named(name) {
         add(Name::Unsupported(own));
@@ -69,14 +87,24 @@ pub(super) fn value<'i>(name: &str, input: &mut Parser<'i>) -> Parsed<(&'i str, 
     let start = input.position();
     let mut text = "";
     loop {
-        if input.try_parse(|input| parse_important(input).and_then(|()| input.expect_exhausted())).is_ok() {
+        if input
+            .try_parse(|input| parse_important(input).and_then(|()| input.expect_exhausted()))
+            .is_ok()
+        {
             return Ok((text, true));
         }
         match input.next() {
             Err(_) => return Ok((text, false)),
-            Ok(Token::CurlyBracketBlock) if !name.starts_with("--") => return super::values::invalid(),
+            Ok(Token::CurlyBracketBlock) if !name.starts_with("--") => {
+                return super::values::invalid();
+            }
             // The rest of a function is passed on the way to the next token.
-            Ok(Token::Function(_) | Token::ParenthesisBlock | Token::SquareBracketBlock | Token::CurlyBracketBlock) => input.skip_whitespace(),
+            Ok(
+                Token::Function(_)
+                | Token::ParenthesisBlock
+                | Token::SquareBracketBlock
+                | Token::CurlyBracketBlock,
+            ) => input.skip_whitespace(),
             Ok(_) => {}
         }
         text = input.slice_from(start);
@@ -90,7 +118,9 @@ pub(super) fn for_each<'i>(input: &mut Parser<'i>, each: &mut dyn FnMut(&str, &'
 
 /// Adds the declarations of a `style` attribute.
 pub(super) fn read_list<'a>(text: &'a str, list: &mut Vec<Declaration<'a>>) {
-    for_each(&mut Parser::new(text), &mut |name, text, is_important| declare(name, text, is_important, list));
+    for_each(&mut Parser::new(text), &mut |name, text, is_important| {
+        declare(name, text, is_important, list)
+    });
 }
 
 struct List<'a, 'i>(&'a mut dyn FnMut(&str, &'i str, bool));
@@ -99,7 +129,12 @@ impl<'i> DeclarationParser<'i> for List<'_, 'i> {
     type Declaration = ();
     type Error = ();
 
-    fn parse_value(&mut self, name: CowRcStr<'i>, input: &mut Parser<'i>, _: &ParserState) -> Parsed<()> {
+    fn parse_value(
+        &mut self,
+        name: CowRcStr<'i>,
+        input: &mut Parser<'i>,
+        _: &ParserState,
+    ) -> Parsed<()> {
         value(&name, input).map(|(text, is_important)| self.0(&name, text, is_important))
     }
 }

@@ -22,21 +22,35 @@ pub(in crate::svg) struct FontFace {
 
 impl FontFace {
     /// The rule with this block, if it names a family.
-    pub(super) fn read(input: &mut Parser<'_>, units: &Units, folder: Option<PathBuf>) -> Option<Self> {
+    pub(super) fn read(
+        input: &mut Parser<'_>,
+        units: &Units,
+        folder: Option<PathBuf>,
+    ) -> Option<Self> {
         let (family, addresses, local_names) = Default::default();
         let mut face = Self { family, addresses, folder, local_names, range: FaceRange::REGULAR };
-        declaration::for_each(input, &mut |name, text, _| match name.to_ascii_lowercase().as_str() {
-            "font-family" => {
-                if let Some([Family::Named(name)]) = whole(text, families).as_deref() {
-                    face.family.clone_from(name);
+        declaration::for_each(
+            input,
+            &mut |name, text, _| match name.to_ascii_lowercase().as_str() {
+                "font-family" => {
+                    if let Some([Family::Named(name)]) = whole(text, families).as_deref() {
+                        face.family.clone_from(name);
+                    }
                 }
-            }
-            "src" => face.read_sources(&mut Parser::new(text)),
-            "font-style" => face.range.slants = [text.starts_with("normal"), !text.starts_with("normal")],
-            "font-weight" => face.range.weights = span(text, |input| font_weight(input, units, None)).unwrap_or(face.range.weights),
-            "font-stretch" => face.range.widths = span(text, font_stretch).unwrap_or(face.range.widths),
-            _ => {}
-        });
+                "src" => face.read_sources(&mut Parser::new(text)),
+                "font-style" => {
+                    face.range.slants = [text.starts_with("normal"), !text.starts_with("normal")]
+                }
+                "font-weight" => {
+                    face.range.weights = span(text, |input| font_weight(input, units, None))
+                        .unwrap_or(face.range.weights)
+                }
+                "font-stretch" => {
+                    face.range.widths = span(text, font_stretch).unwrap_or(face.range.widths)
+                }
+                _ => {}
+            },
+        );
         (!face.family.is_empty()).then_some(face)
     }
 

@@ -37,7 +37,8 @@ pub(super) fn declare_defaults<'a>(node: Node<'a, '_>, list: &mut Vec<Declaratio
             ("font", "color") => Declaration::of(Property::Color, value),
             ("font", "face") => Declaration::of(Property::FontFamily, value),
             ("font", "size") => {
-                const SIZES: [&str; 7] = ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"];
+                const SIZES: [&str; 7] =
+                    ["x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"];
                 let base = if value.starts_with(['+', '-']) { 3 } else { 0 };
                 let size = value.parse::<i8>().map_or(3, |size| base + i32::from(size));
                 Declaration::of(Property::FontSize, SIZES[size.clamp(1, 7) as usize - 1])

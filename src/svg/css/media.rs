@@ -53,9 +53,9 @@ type Test<'a> = dyn Fn(&mut Parser<'_>) -> Parsed<bool> + 'a;
 /// Tests in brackets, joined by `not`, `and` and `or`.
 fn condition(input: &mut Parser<'_>, test: &Test<'_>) -> Parsed<bool> {
     let bracketed = |input: &mut Parser<'_>| match input.next()? {
-        Token::ParenthesisBlock => {
-            input.parse_nested_block(|input| input.try_parse(test).or_else(|_| condition(input, test))).or(Ok(false))
-        }
+        Token::ParenthesisBlock => input
+            .parse_nested_block(|input| input.try_parse(test).or_else(|_| condition(input, test)))
+            .or(Ok(false)),
         Token::Function(name) => Ok(name.eq_ignore_ascii_case("selector")),
         _ => invalid(),
     };
@@ -86,7 +86,9 @@ fn is_supported(input: &mut Parser<'_>, units: &Units) -> Parsed<bool> {
 }
 
 fn feature(input: &mut Parser<'_>, units: &Units) -> Parsed<bool> {
-    let lower = input.try_parse(|input| Ok((amount(input, units)?, comparison(input)?))).or_else(|_: cssparser::ParseError<()>| invalid());
+    let lower = input
+        .try_parse(|input| Ok((amount(input, units)?, comparison(input)?)))
+        .or_else(|_: cssparser::ParseError<()>| invalid());
     let name = input.expect_ident()?.to_ascii_lowercase();
     let is_wide = units.window.width > units.window.height;
     let orientation = [("orientation", if is_wide { "landscape" } else { "portrait" })];
@@ -116,8 +118,10 @@ fn feature(input: &mut Parser<'_>, units: &Units) -> Parsed<bool> {
     if input.is_exhausted() {
         return Ok(lower.map_or(own != 0.0, |(other, allowed)| holds(other, allowed, own)));
     }
-    let allowed = if input.try_parse(Parser::expect_colon).is_ok() { bound } else { comparison(input)? };
-    Ok(holds(own, allowed, amount(input, units)?) && lower.map_or(true, |(other, allowed)| holds(other, allowed, own)))
+    let allowed =
+        if input.try_parse(Parser::expect_colon).is_ok() { bound } else { comparison(input)? };
+    Ok(holds(own, allowed, amount(input, units)?)
+        && lower.map_or(true, |(other, allowed)| holds(other, allowed, own)))
 }
 
 /// The orders that `<`, `<=`, `=`, `>=` or `>` allows.
@@ -135,7 +139,9 @@ fn comparison(input: &mut Parser<'_>) -> Parsed<[Ordering; 2]> {
 /// A length, a ratio, or a resolution in dots a pixel.
 fn amount(input: &mut Parser<'_>, units: &Units) -> Parsed<f64> {
     let resolution = input.try_parse(|input| match input.next()? {
-        Token::Dimension { value, unit, .. } if matches!(&**unit, "dppx" | "x") => Ok(f64::from(*value)),
+        Token::Dimension { value, unit, .. } if matches!(&**unit, "dppx" | "x") => {
+            Ok(f64::from(*value))
+        }
         Token::Dimension { value, unit, .. } if &**unit == "dpi" => Ok(f64::from(*value) / 96.0),
         _ => invalid(),
     });

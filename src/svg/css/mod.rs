@@ -25,6 +25,4 @@ pub(super) use font_face::FontFace;
 pub(super) use property::Property;
 pub(super) use sheet::{Origin, Sheet, SheetReader};
 pub(super) use style::{Family, FilterStep, Style, Value};
-pub(super) use values::{
-    Units, attribute_length, attribute_lengths, clip_shape, transform_of,
-};
+pub(super) use values::{Units, attribute_length, attribute_lengths, clip_shape, transform_of};

@@ -101,7 +101,8 @@ const DISPLAYS: &str = "none inline block inline-block flex inline-flex grid inl
     table-column table-column-group table-caption list-item contents flow-root run-in compact marker";
 const IMAGE_RENDERINGS: &str = "auto optimizeSpeed optimizeQuality smooth high-quality crisp-edges \
     pixelated -webkit-optimize-contrast";
-const ALIGNMENTS: &str = "normal stretch safe unsafe start flex-start left center end flex-end right";
+const ALIGNMENTS: &str =
+    "normal stretch safe unsafe start flex-start left center end flex-end right";
 const SIZES: &str = "auto none fit-content max-content";
 
 properties! {

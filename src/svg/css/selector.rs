@@ -17,7 +17,7 @@ use crate::svg::limits::{Allowance, Limit};
 use crate::svg::source::xml;
 
 #[derive(Clone, Debug)]
-pub(super) struct Svg;
+pub(in crate::svg) struct Svg;
 
 impl SelectorImpl for Svg {
     type ExtraMatchingData<'a> = ();
@@ -33,7 +33,7 @@ impl SelectorImpl for Svg {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Name(pub(super) String);
+pub(in crate::svg) struct Name(pub(super) String);
 
 impl From<&str> for Name {
     fn from(text: &str) -> Self {
@@ -68,7 +68,7 @@ impl PrecomputedHash for Name {
 
 /// A pseudo-class or pseudo-element that the tree does not decide.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Pseudo {
+pub(in crate::svg) enum Pseudo {
     Link,
     Language(String),
     /// Such as `:hover`. It must be read all the same, or its whole rule would be dropped.
@@ -128,7 +128,12 @@ impl<'i> selectors::Parser<'i> for Namespaces {
         Ok(if is_link { Pseudo::Link } else { Pseudo::Never })
     }
 
-    fn parse_non_ts_functional_pseudo_class(&self, name: &str, input: &mut Parser<'i>, _: bool) -> Read<Pseudo> {
+    fn parse_non_ts_functional_pseudo_class(
+        &self,
+        name: &str,
+        input: &mut Parser<'i>,
+        _: bool,
+    ) -> Read<Pseudo> {
         if name.eq_ignore_ascii_case("lang") {
             return Ok(Pseudo::Language(input.expect_ident_or_string()?.to_string()));
         }
@@ -169,7 +174,9 @@ impl<'a> Element<'a> {
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
-        self.node.attribute(name).filter(|value| self.pay(1 + value.len() / 16 + self.node.attributes().len() / 8))
+        self.node
+            .attribute(name)
+            .filter(|value| self.pay(1 + value.len() / 16 + self.node.attributes().len() / 8))
     }
 }
 
@@ -208,12 +215,19 @@ impl selectors::Element for Element<'_> {
         self.node.tag_name() == other.node.tag_name()
     }
 
-    fn attr_matches(&self, namespace: &NamespaceConstraint<&Name>, name: &Name, test: &AttrSelectorOperation<&Name>) -> bool {
+    fn attr_matches(
+        &self,
+        namespace: &NamespaceConstraint<&Name>,
+        name: &Name,
+        test: &AttrSelectorOperation<&Name>,
+    ) -> bool {
         self.pay(self.node.attributes().len())
             && self.node.attributes().filter(|own| own.name() == name.0).any(|own| {
                 let is_in_namespace = match namespace {
                     NamespaceConstraint::Any => true,
-                    NamespaceConstraint::Specific(wanted) => own.namespace().unwrap_or_default() == wanted.0,
+                    NamespaceConstraint::Specific(wanted) => {
+                        own.namespace().unwrap_or_default() == wanted.0
+                    }
                 };
                 is_in_namespace && self.pay(own.value().len() / 16) && test.eval_str(own.value())
             })
@@ -222,7 +236,10 @@ impl selectors::Element for Element<'_> {
     fn match_non_ts_pseudo_class(&self, class: &Pseudo, _: &mut MatchingContext<'_, Svg>) -> bool {
         match class {
             Pseudo::Link => self.is_link(),
-            Pseudo::Language(wanted) => self.pay(64) && xml::language(self.node).is_some_and(|own| xml::is_in_language(own, wanted)),
+            Pseudo::Language(wanted) => {
+                self.pay(64)
+                    && xml::language(self.node).is_some_and(|own| xml::is_in_language(own, wanted))
+            }
             Pseudo::Never => false,
         }
     }
@@ -236,11 +253,16 @@ impl selectors::Element for Element<'_> {
     }
 
     fn has_class(&self, class: &Name, _: CaseSensitivity) -> bool {
-        self.attribute("class").is_some_and(|all| all.split_ascii_whitespace().any(|own| own == class.0))
+        self.attribute("class")
+            .is_some_and(|all| all.split_ascii_whitespace().any(|own| own == class.0))
     }
 
     fn is_empty(&self) -> bool {
-        !self.node.children().take_while(|_| self.pay(1)).any(|child| child.is_element() || child.is_text())
+        !self
+            .node
+            .children()
+            .take_while(|_| self.pay(1))
+            .any(|child| child.is_element() || child.is_text())
     }
 
     fn is_root(&self) -> bool {

@@ -105,7 +105,12 @@ struct Place {
 }
 
 impl<'a> SheetReader<'a> {
-    pub(in crate::svg) fn new(units: Units, files: &'a Files<'a>, allowance: &'a Allowance, warnings: &'a Warnings) -> Self {
+    pub(in crate::svg) fn new(
+        units: Units,
+        files: &'a Files<'a>,
+        allowance: &'a Allowance,
+        warnings: &'a Warnings,
+    ) -> Self {
         let (sheet, namespaces, place, pending, refusal) = Default::default();
         Self { sheet, units, files, allowance, warnings, namespaces, place, pending, refusal }
     }
@@ -116,7 +121,8 @@ impl<'a> SheetReader<'a> {
     }
 
     pub(in crate::svg) fn read(&mut self, text: &str, origin: Origin, folder: Option<&Path>) {
-        let place = Place { origin, folder: folder.map(Into::into), parent: None, ..self.place.clone() };
+        let place =
+            Place { origin, folder: folder.map(Into::into), parent: None, ..self.place.clone() };
         let namespaces = std::mem::take(&mut self.namespaces);
         self.within(place, |reader| {
             reader.pay(Limit::StyleBytes, text.len());
@@ -131,7 +137,11 @@ impl<'a> SheetReader<'a> {
     /// Reads the sheet at an address, if that is allowed.
     pub(in crate::svg) fn import(&mut self, address: &str, folder: Option<&Path>) {
         match self.files.read("style sheet", address, folder) {
-            Ok(Some(file)) => self.read(&String::from_utf8_lossy(&file.bytes), self.place.origin, file.folder.as_deref()),
+            Ok(Some(file)) => self.read(
+                &String::from_utf8_lossy(&file.bytes),
+                self.place.origin,
+                file.folder.as_deref(),
+            ),
             Ok(None) => {}
             Err(error) => drop(self.refusal.get_or_insert(error)),
         }
@@ -149,7 +159,9 @@ impl<'a> SheetReader<'a> {
 
     fn within(&mut self, place: Place, read: impl FnOnce(&mut Self)) {
         if self.place.depth >= MAX_NESTING {
-            self.refusal.get_or_insert_with(|| past(&format!("{MAX_NESTING} levels of CSS rules and imports")));
+            self.refusal.get_or_insert_with(|| {
+                past(&format!("{MAX_NESTING} levels of CSS rules and imports"))
+            });
         }
         if self.refusal.is_none() {
             self.flush();
@@ -166,12 +178,19 @@ impl<'a> SheetReader<'a> {
     }
 
     fn flush(&mut self) {
-        let Some(list) = self.place.parent.clone().filter(|_| !self.pending.is_empty()) else { return };
+        let Some(list) = self.place.parent.clone().filter(|_| !self.pending.is_empty()) else {
+            return;
+        };
         let declarations: Rc<[_]> = self.pending.drain(..).collect();
         self.pay(Limit::StyleDeclarations, declarations.len() + list.len());
         for selector in list.slice().iter().filter(|_| self.refusal.is_none()) {
             let (origin, layer) = (self.place.origin, self.place.layer.unwrap_or(u32::MAX));
-            self.sheet.add(Rule { selector: selector.clone(), declarations: declarations.clone(), origin, layer });
+            self.sheet.add(Rule {
+                selector: selector.clone(),
+                declarations: declarations.clone(),
+                origin,
+                layer,
+            });
         }
     }
 
@@ -205,19 +224,32 @@ impl<'i> QualifiedRuleParser<'i> for SheetReader<'_> {
     fn parse_prelude(&mut self, input: &mut Parser<'i>) -> Parsed<Self::Prelude> {
         let (text, parent) = (rest(input), self.place.parent.as_ref());
         let relative = if parent.is_some() { ParseRelative::ForNesting } else { ParseRelative::No };
-        let Ok(list) = SelectorList::parse(&self.namespaces, &mut Parser::new(text), relative) else {
-            self.warnings.add(format!("the CSS selector {} cannot be read, so its rule is skipped", quote(text)));
+        let Ok(list) = SelectorList::parse(&self.namespaces, &mut Parser::new(text), relative)
+        else {
+            self.warnings.add(format!(
+                "the CSS selector {} cannot be read, so its rule is skipped",
+                quote(text)
+            ));
             return invalid();
         };
-        let parts = |selector: &str| selector.split(|c: char| " >+~.#[:".contains(c)).filter(|part| !part.is_empty()).count();
+        let parts = |selector: &str| {
+            selector.split(|c: char| " >+~.#[:".contains(c)).filter(|part| !part.is_empty()).count()
+        };
         if text.split(',').any(|selector| parts(selector) > MAX_SELECTOR_PARTS) {
-            self.refusal.get_or_insert_with(|| past(&format!("{MAX_SELECTOR_PARTS} parts in a CSS selector")));
+            self.refusal.get_or_insert_with(|| {
+                past(&format!("{MAX_SELECTOR_PARTS} parts in a CSS selector"))
+            });
         }
         let list = parent.map_or(list.clone(), |parent| list.replace_parent_selector(parent));
         Ok(list)
     }
 
-    fn parse_block(&mut self, list: Self::Prelude, _: &ParserState, input: &mut Parser<'i>) -> Parsed<()> {
+    fn parse_block(
+        &mut self,
+        list: Self::Prelude,
+        _: &ParserState,
+        input: &mut Parser<'i>,
+    ) -> Parsed<()> {
         self.block(Place { parent: Some(list), ..self.place.clone() }, input);
         Ok(())
     }
@@ -229,17 +261,28 @@ impl<'i> AtRuleParser<'i> for SheetReader<'_> {
     type AtRule = ();
     type Error = ();
 
-    fn parse_prelude(&mut self, name: CowRcStr<'i>, input: &mut Parser<'i>) -> Parsed<Self::Prelude> {
+    fn parse_prelude(
+        &mut self,
+        name: CowRcStr<'i>,
+        input: &mut Parser<'i>,
+    ) -> Parsed<Self::Prelude> {
         Ok((name.to_ascii_lowercase(), rest(input)))
     }
 
-    fn rule_without_block(&mut self, (name, text): Self::Prelude, _: &ParserState) -> Result<(), ()> {
+    fn rule_without_block(
+        &mut self,
+        (name, text): Self::Prelude,
+        _: &ParserState,
+    ) -> Result<(), ()> {
         match name.as_str() {
             "import" => whole(text, |input| self.import_rule(input)).ok_or(())?,
             "layer" => text.split(',').for_each(|name| _ = self.layer(name.trim())),
             "namespace" => {
                 let (prefix, address) = whole(text, |input| {
-                    Ok((input.try_parse(Parser::expect_ident_cloned).unwrap_or_default(), input.expect_url_or_string()?))
+                    Ok((
+                        input.try_parse(Parser::expect_ident_cloned).unwrap_or_default(),
+                        input.expect_url_or_string()?,
+                    ))
                 })
                 .ok_or(())?;
                 self.namespaces.0.insert(prefix.to_string(), (*address).into());
@@ -249,16 +292,29 @@ impl<'i> AtRuleParser<'i> for SheetReader<'_> {
         Ok(())
     }
 
-    fn parse_block(&mut self, (name, text): Self::Prelude, _: &ParserState, input: &mut Parser<'i>) -> Parsed<()> {
+    fn parse_block(
+        &mut self,
+        (name, text): Self::Prelude,
+        _: &ParserState,
+        input: &mut Parser<'i>,
+    ) -> Parsed<()> {
         match name.as_str() {
             "media" if media_holds(text, &self.units) => self.block(self.place.clone(), input),
-            "supports" if supports_holds(text, &self.units) => self.block(self.place.clone(), input),
+            "supports" if supports_holds(text, &self.units) => {
+                self.block(self.place.clone(), input)
+            }
             "layer" => {
                 let layer = self.place.layer.or_else(|| Some(self.layer(text)));
                 self.block(Place { layer, ..self.place.clone() }, input);
             }
-            "font-face" => self.sheet.font_faces.extend(FontFace::read(input, &self.units, self.place.folder.clone())),
-            "container" | "scope" | "property" => self.warnings.add(format!("the CSS rule @{name} is not applied")),
+            "font-face" => self.sheet.font_faces.extend(FontFace::read(
+                input,
+                &self.units,
+                self.place.folder.clone(),
+            )),
+            "container" | "scope" | "property" => {
+                self.warnings.add(format!("the CSS rule @{name} is not applied"))
+            }
             _ => {}
         }
         Ok(())
@@ -269,7 +325,12 @@ impl<'i> DeclarationParser<'i> for SheetReader<'_> {
     type Declaration = ();
     type Error = ();
 
-    fn parse_value(&mut self, name: CowRcStr<'i>, input: &mut Parser<'i>, _: &ParserState) -> Parsed<()> {
+    fn parse_value(
+        &mut self,
+        name: CowRcStr<'i>,
+        input: &mut Parser<'i>,
+        _: &ParserState,
+    ) -> Parsed<()> {
         let ((text, is_important), mut list) = (declaration::value(&name, input)?, Vec::new());
         declaration::declare(&name, text, is_important, &mut list);
         // A shorthand keeps its text for each longhand.

@@ -35,7 +35,16 @@ impl Shorthand {
     }
 
     pub(super) fn name(self) -> &'static str {
-        ["font", "font-variant", "marker", "background", "text-decoration", "white-space", "margin", "padding"][self as usize]
+        [
+            "font",
+            "font-variant",
+            "marker",
+            "background",
+            "text-decoration",
+            "white-space",
+            "margin",
+            "padding",
+        ][self as usize]
     }
 
     pub(super) fn is_attribute(self) -> bool {
@@ -44,9 +53,21 @@ impl Shorthand {
 
     pub(super) fn longhands(self) -> &'static [Property] {
         const FONT: &[Property] = &[
-            FontVariantCaps, FontVariantLigatures, FontVariantNumeric, FontVariantEastAsian, FontVariantPosition,
-            FontStyle, FontWeight, FontStretch, FontSize, LineHeight, FontFamily, FontKerning,
-            FontFeatureSettings, FontVariationSettings, FontOpticalSizing,
+            FontVariantCaps,
+            FontVariantLigatures,
+            FontVariantNumeric,
+            FontVariantEastAsian,
+            FontVariantPosition,
+            FontStyle,
+            FontWeight,
+            FontStretch,
+            FontSize,
+            LineHeight,
+            FontFamily,
+            FontKerning,
+            FontFeatureSettings,
+            FontVariationSettings,
+            FontOpticalSizing,
         ];
         match self {
             Self::Font => FONT,
@@ -61,13 +82,23 @@ impl Shorthand {
     }
 
     /// The part of a value that is for one longhand, unless the value is not valid.
-    pub(super) fn part<'a>(self, longhand: Property, text: &'a str, context: &Context<'_>) -> Option<Cow<'a, str>> {
+    pub(super) fn part<'a>(
+        self,
+        longhand: Property,
+        text: &'a str,
+        context: &Context<'_>,
+    ) -> Option<Cow<'a, str>> {
         let place = self.longhands().iter().position(|&own| own == longhand)?;
         let is_color = |part: &str| whole(part, |input| values::color(input, context)).is_some();
         let picked = |owner: &dyn Fn(&str) -> Option<Property>| {
             let parts = parts(text)?;
             let owners = parts.iter().map(|part| owner(part)).collect::<Option<Vec<_>>>()?;
-            let own: Vec<_> = parts.iter().zip(owners).filter(|(_, owner)| *owner == longhand).map(|(part, _)| *part).collect();
+            let own: Vec<_> = parts
+                .iter()
+                .zip(owners)
+                .filter(|(_, owner)| *owner == longhand)
+                .map(|(part, _)| *part)
+                .collect();
             Some(if own.is_empty() { "initial".into() } else { own.join(" ").into() })
         };
         match self {
@@ -76,13 +107,19 @@ impl Shorthand {
             Self::Font => font(longhand, text, context).map(Cow::from),
             Self::FontVariant if text.eq_ignore_ascii_case("normal") => Some(text.into()),
             Self::FontVariant => picked(&|part| {
-                let has = |words: &[(&str, &str)]| words.iter().any(|(word, _)| word.eq_ignore_ascii_case(part));
+                let has = |words: &[(&str, &str)]| {
+                    words.iter().any(|(word, _)| word.eq_ignore_ascii_case(part))
+                };
                 VARIANTS.iter().find(|(_, words)| has(words)).map(|(owner, _)| *owner)
             }),
             // An image is `unsupported`, and what places it does no harm.
-            Self::Background => Some(parts(text)?.into_iter().find(|part| is_color(part)).unwrap_or("initial").into()),
+            Self::Background => Some(
+                parts(text)?.into_iter().find(|part| is_color(part)).unwrap_or("initial").into(),
+            ),
             Self::TextDecoration => picked(&|part| match part.to_ascii_lowercase().as_str() {
-                "none" | "underline" | "overline" | "line-through" | "blink" => Some(TextDecorationLine),
+                "none" | "underline" | "overline" | "line-through" | "blink" => {
+                    Some(TextDecorationLine)
+                }
                 "solid" | "double" | "dotted" | "dashed" | "wavy" => Some(TextDecorationStyle),
                 _ => is_color(part).then_some(TextDecorationColor),
             }),
@@ -123,7 +160,8 @@ fn next_part<'i>(input: &mut Parser<'i>) -> Option<&'i str> {
 
 fn parts(text: &str) -> Option<Vec<&str>> {
     let mut input = Parser::new(text);
-    Some(std::iter::from_fn(|| next_part(&mut input)).collect()).filter(|parts: &Vec<_>| !parts.is_empty())
+    Some(std::iter::from_fn(|| next_part(&mut input)).collect())
+        .filter(|parts: &Vec<_>| !parts.is_empty())
 }
 
 fn font<'a>(longhand: Property, text: &'a str, context: &Context<'_>) -> Option<&'a str> {
@@ -143,8 +181,14 @@ fn font<'a>(longhand: Property, text: &'a str, context: &Context<'_>) -> Option<
             () if is("normal") => continue,
             () if is("italic oblique") => FontStyle,
             () if is("small-caps") => FontVariantCaps,
-            () if is_before_size && whole(part, |input| values::font_weight(input, units, None)).is_some() => FontWeight,
-            () if !part.ends_with('%') && whole(part, values::font_stretch).is_some() => FontStretch,
+            () if is_before_size
+                && whole(part, |input| values::font_weight(input, units, None)).is_some() =>
+            {
+                FontWeight
+            }
+            () if !part.ends_with('%') && whole(part, values::font_stretch).is_some() => {
+                FontStretch
+            }
             () => whole(part, |input| values::font_size(input, units)).map(|_| FontSize)?,
         };
         found.push((owner, part));

@@ -7,7 +7,8 @@ use super::property::Scope::{self, *};
 pub(super) type Unsupported = (&'static str, Scope, &'static [&'static str]);
 
 const NONE: &[&str] = &["none"];
-const NO_LINE: &[&str] = &["none", "0", "0px", "hidden", "medium", "0 none", "0px none", "medium none"];
+const NO_LINE: &[&str] =
+    &["none", "0", "0px", "hidden", "medium", "0 none", "0px none", "medium none"];
 
 const ALL: &[Unsupported] = &[
     ("all", Anything, &[]),

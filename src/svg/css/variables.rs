@@ -16,7 +16,10 @@ const MAX_CHAIN: usize = 32;
 
 /// The variables of an element: its own, and a link to those that it inherits.
 #[derive(Clone, Default)]
-pub(super) struct Variables(Option<Rc<(HashMap<String, Option<Rc<str>>>, Variables)>>);
+pub(super) struct Variables(Option<Rc<(Values, Variables)>>);
+
+/// A variable that is declared but not valid has no value.
+type Values = HashMap<String, Option<Rc<str>>>;
 
 impl PartialEq for Variables {
     fn eq(&self, other: &Self) -> bool {
@@ -49,7 +52,7 @@ impl Variables {
 
 struct Level<'a> {
     texts: HashMap<&'a str, &'a str>,
-    values: HashMap<String, Option<Rc<str>>>,
+    values: Values,
     inherited: &'a Variables,
     allowance: &'a Allowance,
 }
@@ -67,7 +70,9 @@ impl Level<'_> {
         self.values.insert(name.into(), None);
         let value = match text {
             _ if text == "initial" || depth > MAX_CHAIN => return None,
-            _ if has_variable(text) => substitute(text, &mut |name| self.value(name, depth + 1))?.into(),
+            _ if has_variable(text) => {
+                substitute(text, &mut |name| self.value(name, depth + 1))?.into()
+            }
             _ => Rc::<str>::from(text),
         };
         self.allowance.spend(Limit::StyleSteps, 8 + value.len() as u64).ok()?;

@@ -1,14 +1,12 @@
 //! Clip paths and masks.
 
 use std::iter::successors;
-use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 use usvg::{ClipPath, Group, Mask, MaskType, Node};
 
 use super::convert::{self, affine, is_invertible};
 use super::{Painter, Place, blends_with_backdrop, is_one_mark};
-use crate::raster::{Part, PreparedPath};
 use crate::scene::{KeptRegion, LayerStyle};
 use crate::svg::warnings::quote;
 use crate::{BlendMode, Color, FillRule, Result};
@@ -41,7 +39,8 @@ impl Painter<'_> {
             let inside = place.in_definition(affine(clip.transform()))?;
             let mut members = Members::default();
             self.gather(clip.root(), inside, &mut members)?;
-            let crisp = members.outlines.iter().filter(|(path, _)| convert::is_crisp(path)).count();
+            let crisp =
+                members.outlines.iter().filter(|(path, _)| self.outlines.is_crisp(path)).count();
             if members.clipped.is_empty() && (crisp == 0 || crisp == members.outlines.len()) {
                 clips.has_soft_edge |= self.push_outlines(&members.outlines, crisp > 0)?;
             } else {
@@ -70,11 +69,7 @@ impl Painter<'_> {
                     into.clipped.push((inner, place));
                 }
                 Node::Group(inner) => self.gather(inner, place, into)?,
-                Node::Text(text) => {
-                    self.check_glyphs(text);
-                    self.gather(text.flattened(), place, into)?;
-                }
-                Node::Path(_) | Node::Image(_) => {}
+                Node::Path(_) | Node::Image(_) | Node::Text(_) => {}
             }
         }
         Ok(())
@@ -106,9 +101,9 @@ impl Painter<'_> {
     }
 
     fn spend_on_outlines(&mut self, outlines: &[(&usvg::Path, Place)]) -> Result<()> {
-        outlines
-            .iter()
-            .try_for_each(|(path, place)| self.budget.spend(place.nesting, path.data().len()))
+        outlines.iter().try_for_each(|(path, place)| {
+            self.budget.spend(place.nesting, self.outlines.segment_count(path))
+        })
     }
 
     /// Erases what the open layer has outside a clip path whose contents lie at `inside`.
@@ -126,7 +121,7 @@ impl Painter<'_> {
         self.gather(group, outer, &mut members)?;
         self.spend_on_outlines(&members.outlines)?;
         let (crisp, soft): (Vec<_>, _) =
-            members.outlines.into_iter().partition(|(path, _)| convert::is_crisp(path));
+            members.outlines.into_iter().partition(|(path, _)| self.outlines.is_crisp(path));
         for (outlines, is_crisp) in [(soft, false), (crisp, true)] {
             if !outlines.is_empty() {
                 let region = self.union(&outlines)?.crisp_if(is_crisp);
@@ -180,16 +175,6 @@ impl Painter<'_> {
         self.scene.pop_to(depth);
         Ok(())
     }
-}
-
-/// Outlines made ready to be united.
-pub(super) fn parts(
-    outlines: impl IntoIterator<Item = (BezPath, FillRule, Affine)>,
-) -> Result<Vec<Part>> {
-    let prepare = |(path, rule, transform)| {
-        Ok(Part { path: Arc::new(PreparedPath::new(path, rule)?), transform })
-    };
-    outlines.into_iter().map(prepare).collect()
 }
 
 /// Whether a path runs only along the edges of pixels.

@@ -52,11 +52,6 @@ pub(super) fn clip_rule(path: &usvg::Path) -> FillRule {
     path.fill().map_or(FillRule::NonZero, fill_rule)
 }
 
-/// Whether a path asks for no anti-aliasing.
-pub(super) fn is_crisp(path: &usvg::Path) -> bool {
-    !path.rendering_mode().use_shape_antialiasing()
-}
-
 /// A stroke's pen, at some width.
 pub(super) fn stroke(stroke: &usvg::Stroke, width: f64) -> Stroke {
     let pen = Stroke::new(width)

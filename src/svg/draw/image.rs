@@ -1,12 +1,10 @@
 //! Embedded images.
 
-use std::sync::Arc;
-
 use kurbo::Rect;
 use usvg::{ImageKind, ImageRendering};
 
 use super::{Painter, Place};
-use crate::{FilterQuality, Image, Paint, Pattern, Result, SpreadMode};
+use crate::{FilterQuality, Paint, Result, SpreadMode};
 
 impl Painter<'_> {
     #[inline(never)]
@@ -17,13 +15,9 @@ impl Painter<'_> {
             _ if !image.is_visible() => return Ok(()),
             ImageKind::PNG(file) => file,
             ImageKind::SVG(tree) => return self.viewport(tree.root(), rect, place),
-            // A document's own were refused as it was read, but a font's glyphs may hold these.
-            ImageKind::JPEG(_) | ImageKind::GIF(_) | ImageKind::WEBP(_) => {
-                self.warnings.add("a JPEG, GIF or WebP image in a font is not drawn");
-                return Ok(());
-            }
+            ImageKind::JPEG(_) | ImageKind::GIF(_) | ImageKind::WEBP(_) => return Ok(()),
         };
-        let Some(pixels) = self.decode(file, rect.area())? else { return Ok(()) };
+        let Some(pixels) = self.job.stand_ins.image(file).cloned() else { return Ok(()) };
         let filter = match image.rendering_mode() {
             ImageRendering::OptimizeSpeed
             | ImageRendering::CrispEdges
@@ -34,19 +28,5 @@ impl Painter<'_> {
         self.scene.set_transform(place.to_pixels);
         self.scene.fill(rect, paint.opacity(place.opacity));
         Ok(())
-    }
-
-    /// The pixels of a PNG file, which is decoded once however often it is used.
-    fn decode(&mut self, file: &Arc<Vec<u8>>, pixel_count: f64) -> Result<Option<Pattern>> {
-        if let Some(known) = self.images.get(file) {
-            return Ok(known.clone());
-        }
-        self.budget.spend_pixels(pixel_count)?;
-        let pixels = Image::decode_png(file)
-            .and_then(|image| Pattern::from_image(&image))
-            .inspect_err(|error| self.warnings.add(format!("a PNG image is not drawn: {error}")))
-            .ok();
-        self.images.insert(file.clone(), pixels.clone());
-        Ok(pixels)
     }
 }

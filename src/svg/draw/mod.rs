@@ -10,58 +10,61 @@ mod image;
 mod pattern;
 mod shape;
 mod shared;
-mod text;
+mod stand_in;
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
 use usvg::{Group, Node, Tree};
 
+use crate::svg::stand_in::{BLENDS, HAS_MANY_MARKS, StandIns, has_flag};
 use crate::svg::warnings::Warnings;
-use crate::{BlendMode, Pattern, Result, Scene};
+use crate::{BlendMode, Color, Pattern, Result, Scene};
 use budget::{Budget, Nesting};
 use convert::{affine, blend_mode, is_invertible};
 use pattern::TileKey;
 use shared::Outlines;
 
-pub(super) fn to_scene(
-    tree: &Tree,
-    scale: f64,
-    size: (u32, u32),
-    warnings: &Warnings,
-) -> Result<Scene> {
-    let first = record(tree, scale, size, warnings, Budget::on_trial())?;
+/// What a tree is drawn with.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub(super) stand_ins: &'a StandIns,
+    pub(super) warnings: &'a Warnings,
+    pub(super) dpi: f64,
+    /// The pixels in a unit of a stroke that does not scale.
+    pub(super) zoom: f64,
+    pub(super) to_pixels: Affine,
+    /// The pixels that the scene will be drawn on.
+    pub(super) visible: Rect,
+    pub(super) background: Option<Color>,
+}
+
+pub(super) fn to_scene(tree: &Tree, job: Job<'_>) -> Result<Scene> {
+    let first = record(tree, job, Budget::on_trial())?;
     if !first.budget.only_counts() {
         return Ok(first.scene);
     }
     drop(first);
-    Ok(record(tree, scale, size, warnings, Budget::default())?.scene)
+    Ok(record(tree, job, Budget::default())?.scene)
 }
 
-fn record<'a>(
-    tree: &Tree,
-    scale: f64,
-    (width, height): (u32, u32),
-    warnings: &'a Warnings,
-    budget: Budget,
-) -> Result<Painter<'a>> {
+fn record<'a>(tree: &Tree, job: Job<'a>, budget: Budget) -> Result<Painter<'a>> {
     let mut painter = Painter {
         scene: Scene::new(),
-        visible: Rect::new(0.0, 0.0, width.into(), height.into()),
-        warnings,
+        job,
+        visible: job.visible,
+        warnings: job.warnings,
         budget,
-        outlines: Outlines::default(),
+        outlines: Outlines::new(job.stand_ins),
         tiles: HashMap::new(),
-        images: HashMap::new(),
         filter_elements: HashSet::new(),
     };
+    job.background.into_iter().for_each(|color| painter.scene.fill(job.visible, color));
     // Blend modes must not reach the background, which is no part of the document.
     if blends_with_backdrop(tree.root()) {
         painter.isolate();
     }
-    let place =
-        Place { to_pixels: Affine::scale(scale), opacity: 1.0, nesting: Nesting::default() };
+    let place = Place { to_pixels: job.to_pixels, opacity: 1.0, nesting: Nesting::default() };
     painter.group(tree.root(), place)?;
     Ok(painter)
 }
@@ -69,14 +72,13 @@ fn record<'a>(
 /// Records a tree as a scene.
 struct Painter<'a> {
     scene: Scene,
-    /// The pixels that the scene will be drawn on.
+    job: Job<'a>,
+    /// The pixels that what is being recorded may show in.
     visible: Rect,
     warnings: &'a Warnings,
     budget: Budget,
-    outlines: Outlines,
+    outlines: Outlines<'a>,
     tiles: HashMap<TileKey, Pattern>,
-    /// Each PNG file, decoded. `None` if it is damaged.
-    images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,
     /// The one primitive of each `filter` element that could be taken for a CSS function.
     filter_elements: HashSet<String>,
 }
@@ -120,9 +122,9 @@ impl Painter<'_> {
             match node {
                 Node::Image(image) if self.budget.counts_instead(image, place.nesting)? => {}
                 Node::Group(inner) => self.group(inner, place)?,
-                Node::Path(path) => self.shape(path, place)?,
+                Node::Path(path) => self.shape_or_stand_in(path, place)?,
                 Node::Image(image) => self.image(image, place)?,
-                Node::Text(text) => self.text(text, place)?,
+                Node::Text(_) => {}
             }
         }
         self.scene.pop_to(unfiltered);
@@ -175,6 +177,7 @@ fn is_one_mark(mut group: &Group) -> bool {
         match group.children() {
             [] => return true,
             [Node::Group(inner)] => group = inner,
+            [Node::Path(path)] if has_flag(path, HAS_MANY_MARKS) => return false,
             [Node::Path(path)] => return path.fill().is_none() || path.stroke().is_none(),
             [Node::Image(image)] => return !matches!(image.kind(), usvg::ImageKind::SVG(_)),
             _ => return false,
@@ -189,7 +192,7 @@ fn blends_with_backdrop(group: &Group) -> bool {
             inner.blend_mode() != usvg::BlendMode::Normal
         }
         Node::Group(inner) => blends_with_backdrop(inner),
-        Node::Text(text) => blends_with_backdrop(text.flattened()),
-        Node::Path(_) | Node::Image(_) => false,
+        Node::Path(path) => has_flag(path, BLENDS),
+        Node::Text(_) | Node::Image(_) => false,
     })
 }

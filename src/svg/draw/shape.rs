@@ -8,11 +8,15 @@ use kurbo::{Affine, Rect};
 use super::{Painter, Place};
 use super::{convert, gradient};
 use crate::scene::KeptRegion;
-use crate::{Paint, Result, Scene};
+use crate::svg::stand_in::NON_SCALING;
+use crate::{FillRule, Paint, Result, Scene};
+
+/// How far the outline of a stroke that does not scale may be off, in pixels.
+const NON_SCALING_TOLERANCE: f64 = 1.0 / 1024.0;
 
 /// The inside or the stroke of a path.
 pub(super) struct Mark {
-    region: KeptRegion,
+    pub(super) region: KeptRegion,
     /// A box that holds it, in the path's coordinates.
     pub(super) bounds: Rect,
 }
@@ -30,31 +34,50 @@ impl Mark {
 impl Painter<'_> {
     #[inline(never)]
     pub(super) fn shape(&mut self, shape: &usvg::Path, place: Place) -> Result<()> {
-        self.budget.spend(place.nesting, shape.data().len())?;
+        self.budget.spend(place.nesting, self.outlines.segment_count(shape))?;
         if !shape.is_visible() {
             return Ok(());
         }
         let path = match place.nesting.is_in_definition() {
             true => self.outlines.plain(shape),
-            false => Arc::new(convert::path(shape.data())),
+            false => self.outlines.once(shape),
         };
-        let is_crisp = convert::is_crisp(shape);
-        let bounds = convert::rect(shape.data().bounds());
+        let is_crisp = self.outlines.is_crisp(shape);
+        let bounds = self.outlines.bounds(shape);
         let fill = shape.fill().filter(|_| !bounds.is_zero_area()).map(|fill| {
             let region =
                 KeptRegion::Fill(path.clone(), convert::fill_rule(fill)).crisp_if(is_crisp);
             (Mark { region, bounds }, fill.paint(), f64::from(fill.opacity().get()))
         });
-        let stroke = shape.stroke().map(|stroke| {
+        let stroke = shape.stroke().map(|stroke| -> Result<_> {
             let own = f64::from(stroke.width().get());
-            let width = if is_crisp { crisp_width(own, place.to_pixels) } else { own };
-            // A clipped miter's corners lie up to half a width beside its tip.
-            let reach = width * (f64::from(stroke.miterlimit().get()) + 1.0).max(SQRT_2) / 2.0;
-            let pen = Arc::new(convert::stroke(stroke, width));
-            let region = KeptRegion::Stroke(path, pen).crisp_if(is_crisp);
-            let mark = Mark { region, bounds: bounds.inflate(reach, reach) };
-            (mark, stroke.paint(), f64::from(stroke.opacity().get()) * (own / width))
+            let scales = stroke.miterlimit().get() < NON_SCALING;
+            let to_pixels = if scales { place.to_pixels } else { Affine::scale(self.job.zoom) };
+            let width = if is_crisp { crisp_width(own, to_pixels) } else { own };
+            let limit =
+                f64::from(stroke.miterlimit().get() / if scales { 1.0 } else { NON_SCALING });
+            let pen = convert::stroke(stroke, width).miter_limit(limit);
+            let mut mark = if scales {
+                // A clipped miter's corners lie up to half a width beside its tip.
+                let reach = width * (limit + 1.0).max(SQRT_2) / 2.0;
+                Mark {
+                    region: KeptRegion::Stroke(path, Arc::new(pen)),
+                    bounds: bounds.inflate(reach, reach),
+                }
+            } else {
+                // The pen draws in the picture's own units, and its paint stays with the shape.
+                let to_pen = to_pixels.inverse() * place.to_pixels;
+                let outline = to_pen.inverse()
+                    * pen.outline(to_pen * &*path, NON_SCALING_TOLERANCE / self.job.zoom)?;
+                Mark {
+                    bounds: outline.control_box(),
+                    region: KeptRegion::Fill(Arc::new(outline), FillRule::NonZero),
+                }
+            };
+            mark.region = mark.region.crisp_if(is_crisp);
+            Ok((mark, stroke.paint(), f64::from(stroke.opacity().get()) * (own / width)))
         });
+        let stroke = stroke.transpose()?;
         let marks = match shape.paint_order() {
             usvg::PaintOrder::FillAndStroke => [fill, stroke],
             usvg::PaintOrder::StrokeAndFill => [stroke, fill],
@@ -66,7 +89,7 @@ impl Painter<'_> {
         Ok(())
     }
 
-    fn mark(&mut self, mark: Mark, paint: &usvg::Paint, place: Place) -> Result<()> {
+    pub(super) fn mark(&mut self, mark: Mark, paint: &usvg::Paint, place: Place) -> Result<()> {
         let paint = match paint {
             _ if place.opacity == 0.0 => None,
             usvg::Paint::Color(color) => Some(convert::color(*color).into()),

@@ -10,7 +10,8 @@ use crate::svg::css::{Property, Style, Value, attribute_length};
 use crate::svg::document::Node;
 
 const UNITS: &str = "userSpaceOnUse objectBoundingBox";
-const SOURCES_NOT_DRAWN: [&str; 4] = ["BackgroundImage", "BackgroundAlpha", "FillPaint", "StrokePaint"];
+const SOURCES_NOT_DRAWN: [&str; 4] =
+    ["BackgroundImage", "BackgroundAlpha", "FillPaint", "StrokePaint"];
 
 /// The attributes of an element that are passed on, with spaces between them.
 fn names(tag: &str) -> &'static str {
@@ -26,10 +27,14 @@ fn names(tag: &str) -> &'static str {
         "linearGradient" => "x1 y1 x2 y2 gradientUnits spreadMethod",
         "radialGradient" => "cx cy r fx fy fr gradientUnits spreadMethod",
         "stop" => "offset",
-        "pattern" => "x y width height patternUnits patternContentUnits viewBox preserveAspectRatio",
+        "pattern" => {
+            "x y width height patternUnits patternContentUnits viewBox preserveAspectRatio"
+        }
         "clipPath" => "clipPathUnits",
         "mask" => "x y width height maskUnits maskContentUnits",
-        "marker" => "refX refY markerWidth markerHeight markerUnits orient viewBox preserveAspectRatio",
+        "marker" => {
+            "refX refY markerWidth markerHeight markerUnits orient viewBox preserveAspectRatio"
+        }
         "filter" => "x y width height filterUnits primitiveUnits",
         _ => {
             "x y z width height in in2 result mode type values tableValues slope intercept amplitude \
@@ -45,7 +50,9 @@ fn names(tag: &str) -> &'static str {
 /// Whether a value that is no length is valid.
 fn is_valid(tag: &str, name: &str, value: &str) -> bool {
     let is = |words: &str| words.split_whitespace().any(|word| word == value);
-    let count = || NumberListParser::from(value).try_fold(0, |count, number| number.map(|_| count + 1)).ok();
+    let count = || {
+        NumberListParser::from(value).try_fold(0, |count, number| number.map(|_| count + 1)).ok()
+    };
     match name {
         "in" | "in2" => !SOURCES_NOT_DRAWN.contains(&value),
         "result" => true,
@@ -56,7 +63,9 @@ fn is_valid(tag: &str, name: &str, value: &str) -> bool {
         "spreadMethod" => is("pad reflect repeat"),
         "orient" => is("auto auto-start-reverse") || Angle::from_str(value).is_ok(),
         "offset" => Number::from_str(value.trim_end_matches('%')).is_ok(),
-        "mode" => is("normal multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light difference exclusion hue saturation color luminosity"),
+        "mode" => is(
+            "normal multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light difference exclusion hue saturation color luminosity",
+        ),
         "type" if tag == "feColorMatrix" => is("matrix saturate hueRotate luminanceToAlpha"),
         "type" if tag == "feTurbulence" => is("turbulence fractalNoise"),
         "type" => is("identity table discrete linear gamma"),
@@ -78,8 +87,12 @@ fn is_valid(tag: &str, name: &str, value: &str) -> bool {
 /// What a percentage is of, if the attribute is a length.
 fn whole_of(name: &str, viewport: Size, diagonal: f64) -> Option<f64> {
     match name {
-        "x" | "x1" | "x2" | "cx" | "fx" | "rx" | "width" | "refX" | "markerWidth" => Some(viewport.width),
-        "y" | "y1" | "y2" | "cy" | "fy" | "ry" | "height" | "refY" | "markerHeight" => Some(viewport.height),
+        "x" | "x1" | "x2" | "cx" | "fx" | "rx" | "width" | "refX" | "markerWidth" => {
+            Some(viewport.width)
+        }
+        "y" | "y1" | "y2" | "cy" | "fy" | "ry" | "height" | "refY" | "markerHeight" => {
+            Some(viewport.height)
+        }
         "r" | "fr" => Some(diagonal),
         _ => None,
     }
@@ -87,8 +100,22 @@ fn whole_of(name: &str, viewport: Size, diagonal: f64) -> Option<f64> {
 
 /// What CSS says of an attribute of a shape's geometry, which it may override.
 fn styled<'s>(node: Node<'_>, name: &str, style: &'s Style) -> Option<&'s Value> {
-    let is_styled = style.has_own() && matches!(node.tag_name().name(), "rect" | "circle" | "ellipse" | "image" | "foreignObject");
-    let all = [Property::X, Property::Y, Property::Width, Property::Height, Property::Cx, Property::Cy, Property::R, Property::Rx, Property::Ry];
+    let is_styled = style.has_own()
+        && matches!(
+            node.tag_name().name(),
+            "rect" | "circle" | "ellipse" | "image" | "foreignObject"
+        );
+    let all = [
+        Property::X,
+        Property::Y,
+        Property::Width,
+        Property::Height,
+        Property::Cx,
+        Property::Cy,
+        Property::R,
+        Property::Rx,
+        Property::Ry,
+    ];
     let value = style.get(all.into_iter().filter(|_| is_styled).find(|own| own.name() == name)?);
     matches!(value, Value::Number(_) | Value::Share(_)).then_some(value)
 }
@@ -98,27 +125,57 @@ impl<'a> Writer<'_, 'a> {
         self.some_attributes(node, names(node.tag_name().name()), style, viewport);
     }
 
-    pub(super) fn some_attributes(&mut self, node: Node<'a>, names: &str, style: &Style, viewport: Size) {
+    pub(super) fn some_attributes(
+        &mut self,
+        node: Node<'a>,
+        names: &str,
+        style: &Style,
+        viewport: Size,
+    ) {
         let tag = node.tag_name().name();
         for name in names.split_whitespace() {
-            let (value, is_length) = (node.attribute(name).map(str::trim).filter(|value| !value.is_empty()), whole_of(name, viewport, 0.0).is_some());
+            let (value, is_length) = (
+                node.attribute(name).map(str::trim).filter(|value| !value.is_empty()),
+                whole_of(name, viewport, 0.0).is_some(),
+            );
             // usvg knows no font size, and a percentage may be of a box that only it knows.
-            let is_plain = |text| Length::from_str(text).is_ok_and(|own| own.number >= 0.0 && !matches!(own.unit, LengthUnit::Em | LengthUnit::Ex));
+            let is_plain = |text| {
+                Length::from_str(text).is_ok_and(|own| {
+                    own.number >= 0.0 && !matches!(own.unit, LengthUnit::Em | LengthUnit::Ex)
+                })
+            };
             match value {
-                Some(value) if !is_length && is_valid(tag, name, value) => self.out.quote(name, value),
+                Some(value) if !is_length && is_valid(tag, name, value) => {
+                    self.out.quote(name, value)
+                }
                 // A browser takes the previous result for a source that it does not have.
                 Some(value) if !is_length => self.document.warn_of_attribute(node, name, value),
-                Some(value) if styled(node, name, style).is_none() && (is_plain(value) || value.starts_with('-') && is_plain(&value[1..]) && !is_size(name)) => {
+                Some(value)
+                    if styled(node, name, style).is_none()
+                        && (is_plain(value)
+                            || value.starts_with('-')
+                                && is_plain(&value[1..])
+                                && !is_size(name)) =>
+                {
                     self.out.quote(name, value);
                 }
-                _ if is_length => self.length(node, name, style, viewport).into_iter().for_each(|length| self.out.attribute(name, length as f32)),
+                _ if is_length => self
+                    .length(node, name, style, viewport)
+                    .into_iter()
+                    .for_each(|length| self.out.attribute(name, length as f32)),
                 _ => {}
             }
         }
     }
 
     /// An attribute that is a length, in user units.
-    pub(super) fn length(&self, node: Node<'a>, name: &str, style: &Style, viewport: Size) -> Option<f64> {
+    pub(super) fn length(
+        &self,
+        node: Node<'a>,
+        name: &str,
+        style: &Style,
+        viewport: Size,
+    ) -> Option<f64> {
         let units = || self.document.units(style, viewport);
         let whole = || whole_of(name, viewport, units().diagonal()).unwrap_or(0.0);
         match styled(node, name, style) {

@@ -34,10 +34,19 @@ impl<'a> Writer<'_, 'a> {
     /// Pays for one use of the definition at an address, and writes it if that is the first. It is
     /// called a `kind` in warnings, and must have one of the `tags`.
     #[inline(never)]
-    pub(super) fn definition(&mut self, (kind, tags): (&str, &[&str]), address: &str, scope: Scope) -> Result<Option<Defined>> {
+    pub(super) fn definition(
+        &mut self,
+        (kind, tags): (&str, &[&str]),
+        address: &str,
+        scope: Scope,
+    ) -> Result<Option<Defined>> {
         let Some(node) = self.follow(kind, address) else { return Ok(None) };
         if !xml::svg_name(node).is_some_and(|tag| tags.contains(&tag)) {
-            self.document.warn(format!("the {kind} {} is a <{}>, which cannot be drawn as one", quote(address), node.tag_name().name()));
+            self.document.warn(format!(
+                "the {kind} {} is a <{}>, which cannot be drawn as one",
+                quote(address),
+                node.tag_name().name()
+            ));
             return Ok(None);
         }
         self.charge(Cost { references: 1, ..Cost::default() })?;
@@ -45,12 +54,17 @@ impl<'a> Writer<'_, 'a> {
             // The painter counts the outlines of these itself, and may draw them just once.
             let outline_bytes = if kind == "marker" { known.cost.outline_bytes } else { 0 };
             // usvg keeps a gradient's stops in a few bytes each.
-            let elements = if GRADIENTS.contains(&node.tag_name().name()) { 0 } else { known.cost.elements };
-            return self.charge(Cost { outline_bytes, elements, ..known.cost }).map(|()| Some(known));
+            let elements =
+                if GRADIENTS.contains(&node.tag_name().name()) { 0 } else { known.cost.elements };
+            return self
+                .charge(Cost { outline_bytes, elements, ..known.cost })
+                .map(|()| Some(known));
         }
         let style = self.document.style_in_place(node, scope.viewport)?;
         let scope = Scope { is_copy: true, ..Scope::new(scope.viewport) };
-        let defined = self.define(|writer| writer.inside(node, |writer| writer.define_element(node, &style, scope)))?;
+        let defined = self.define(|writer| {
+            writer.inside(node, |writer| writer.define_element(node, &style, scope))
+        })?;
         self.out.known.insert(node.id(), defined);
         Ok(Some(defined))
     }
@@ -62,7 +76,9 @@ impl<'a> Writer<'_, 'a> {
         self.own_attributes(node, style, scope)?;
         self.end(start, ">")?;
         match tag {
-            "pattern" | "mask" | "marker" | "clipPath" => self.children(node, style, Scope { is_in_clip: tag == "clipPath", ..scope })?,
+            "pattern" | "mask" | "marker" | "clipPath" => {
+                self.children(node, style, Scope { is_in_clip: tag == "clipPath", ..scope })?
+            }
             _ => self.parts(node, style, scope)?,
         }
         self.out.close(tag);
@@ -99,15 +115,24 @@ impl<'a> Writer<'_, 'a> {
             _ => {}
         }
         if node.tag_name().name().starts_with("fe") {
-            self.simple_values(style, &[ColorInterpolationFilters, FloodColor, FloodOpacity, LightingColor]);
+            self.simple_values(
+                style,
+                &[ColorInterpolationFilters, FloodColor, FloodOpacity, LightingColor],
+            );
         }
         Ok(())
     }
 
     /// Writes the link to the element from which this one takes what it lacks.
     fn template(&mut self, node: Node<'a>, tags: &[&str], scope: Scope) -> Result<()> {
-        let template = xml::href(node).map(|address| self.definition(("template", tags), address, scope)).transpose()?;
-        template.flatten().and_then(|own| own.id).into_iter().for_each(|id| self.out.attribute("href", format_args!("#{id}")));
+        let template = xml::href(node)
+            .map(|address| self.definition(("template", tags), address, scope))
+            .transpose()?;
+        template
+            .flatten()
+            .and_then(|own| own.id)
+            .into_iter()
+            .for_each(|id| self.out.attribute("href", format_args!("#{id}")));
         Ok(())
     }
 
@@ -119,13 +144,18 @@ impl<'a> Writer<'_, 'a> {
                 Some(name) if parts_of(tag).split_whitespace().any(|own| own == name) => {
                     count += 1;
                     if count > MAX_PARTS {
-                        return Err(crate::svg::limits::past(&format!("{MAX_PARTS} elements in a <{tag}>")));
+                        return Err(crate::svg::limits::past(&format!(
+                            "{MAX_PARTS} elements in a <{tag}>"
+                        )));
                     }
                     let style = self.document.style(child, style, scope.viewport)?;
                     self.inside(child, |writer| writer.define_element(child, &style, scope))?;
                 }
                 None | Some("title" | "desc" | "metadata") => {}
-                Some(name) => self.document.warn(xml::animation(name).unwrap_or_else(|| format!("<{name}> has no effect in a <{tag}>"))),
+                Some(name) => self.document.warn(
+                    xml::animation(name)
+                        .unwrap_or_else(|| format!("<{name}> has no effect in a <{tag}>")),
+                ),
             }
         }
         Ok(())

@@ -30,7 +30,7 @@ use super::stand_in::StandIns;
 use super::text::{FontBook, Stripes};
 use crate::Result;
 use output::Output;
-pub(super) use root::{Plain, write};
+pub(super) use root::write;
 
 struct Writer<'w, 'a> {
     document: Document<'a>,
@@ -72,13 +72,24 @@ type Context = (Style, Scope);
 
 impl Scope {
     fn new(viewport: Size) -> Self {
-        Self { viewport, given_size: [None; 2], stripes: Stripes::default(), is_in_clip: false, is_copy: false, needs_bounds: false }
+        Self {
+            viewport,
+            given_size: [None; 2],
+            stripes: Stripes::default(),
+            is_in_clip: false,
+            is_copy: false,
+            needs_bounds: false,
+        }
     }
 }
 
 impl<'a> Writer<'_, 'a> {
     /// Writes something while an element is open.
-    fn inside<T>(&mut self, node: Node<'a>, write: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn inside<T>(
+        &mut self,
+        node: Node<'a>,
+        write: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if self.depth + self.open.len() >= MAX_DEPTH {
             return Err(too_deep());
         }
@@ -93,13 +104,18 @@ impl<'a> Writer<'_, 'a> {
         let target = self.document.target(kind, address)?;
         let is_cycle = self.open.contains(&target.id());
         if is_cycle {
-            self.document.warn(format!("the {kind} {} refers back to itself, and that reference is dropped", super::warnings::quote(address)));
+            self.document.warn(format!(
+                "the {kind} {} refers back to itself, and that reference is dropped",
+                super::warnings::quote(address)
+            ));
         }
         Some(target).filter(|_| !is_cycle)
     }
 
     /// Whether one of an element's own children is left out because only another is drawn.
     fn is_passed_over(&self, parent: Node<'a>, child: Node<'a>, scope: Scope) -> bool {
-        !scope.is_copy && self.only.iter().skip(1).any(|own| *own == parent) && !self.only.contains(&child)
+        !scope.is_copy
+            && self.only.iter().skip(1).any(|own| *own == parent)
+            && !self.only.contains(&child)
     }
 }

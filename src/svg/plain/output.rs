@@ -97,7 +97,9 @@ impl Output {
         self.body.extend([" ", name, "=\""]);
         for part in text.split_inclusive(['"', '&', '<']) {
             match part.as_bytes().last() {
-                Some(&sign @ (b'"' | b'&' | b'<')) => _ = write!(self.body, "{}&#{sign};", &part[..part.len() - 1]),
+                Some(&sign @ (b'"' | b'&' | b'<')) => {
+                    _ = write!(self.body, "{}&#{sign};", &part[..part.len() - 1])
+                }
                 _ => self.body += part,
             }
         }
@@ -122,7 +124,9 @@ impl Writer<'_, '_> {
         allowance.spend(Limit::CopiedBytes, cost.bytes.saturating_add(cost.outline_bytes))?;
         self.out.cost = self.out.cost.zip(cost, u64::saturating_add);
         if self.out.cost.references > MAX_REFERENCES {
-            return Err(past(&format!("{MAX_REFERENCES} uses of paints and effects within one element, with a copy for each use")));
+            return Err(past(&format!(
+                "{MAX_REFERENCES} uses of paints and effects within one element, with a copy for each use"
+            )));
         }
         Ok(())
     }
@@ -130,11 +134,18 @@ impl Writer<'_, '_> {
     /// Ends the tag that began at `start` with `>` or `/>`, and pays for it.
     pub(super) fn end(&mut self, start: usize, ending: &str) -> Result<()> {
         self.out.body += ending;
-        self.charge(Cost { elements: 1, bytes: (self.out.body.len() - start) as u64, ..Cost::default() })
+        self.charge(Cost {
+            elements: 1,
+            bytes: (self.out.body.len() - start) as u64,
+            ..Cost::default()
+        })
     }
 
     /// Writes at most one element, as a definition.
-    pub(super) fn define(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Defined> {
+    pub(super) fn define(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Defined> {
         let (outer, before) = (std::mem::take(&mut self.out.body), self.out.cost);
         write(self)?;
         let out = &mut self.out;
@@ -149,9 +160,17 @@ impl Writer<'_, '_> {
     }
 
     /// Writes a document of its own, with a viewport that changes no coordinate.
-    pub(super) fn apart(&mut self, viewport: Size, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<String> {
+    pub(super) fn apart(
+        &mut self,
+        viewport: Size,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<String> {
         let outer = std::mem::take(&mut self.out);
-        let _ = write!(self.out.body, r#"<svg width="{}" height="{}">"#, viewport.width as f32, viewport.height as f32);
+        let _ = write!(
+            self.out.body,
+            r#"<svg width="{}" height="{}">"#,
+            viewport.width as f32, viewport.height as f32
+        );
         write(self)?;
         Ok(std::mem::replace(&mut self.out, outer).into_text())
     }
@@ -165,8 +184,15 @@ impl Writer<'_, '_> {
 
     /// The boxes around the fills and around the strokes of plain SVG.
     pub(super) fn boxes_of(&self, plain: &str) -> Result<[Rect; 2]> {
-        let tree = crate::svg::tree::resolve(plain, self.stand_ins, self.document.reading.options.pixels_per_inch())?;
-        let side = |own: usvg::Rect| Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into());
-        Ok([tree.root().bounding_box(), tree.root().stroke_bounding_box()].map(|own| own.map_or(Rect::ZERO, side)))
+        let tree = crate::svg::tree::resolve(
+            plain,
+            self.stand_ins,
+            self.document.reading.options.pixels_per_inch(),
+        )?;
+        let side = |own: usvg::Rect| {
+            Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into())
+        };
+        Ok([tree.root().bounding_box(), tree.root().stroke_bounding_box()]
+            .map(|own| own.map_or(Rect::ZERO, side)))
     }
 }

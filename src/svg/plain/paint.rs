@@ -25,26 +25,51 @@ impl Writer<'_, '_> {
             return Ok(());
         }
         // Both are always written, since a copy would otherwise inherit those of its `use`.
-        self.paint(Fill, if paints == Paints::Stroke { &Value::Word("none") } else { style.get(Fill) }, style, scope)?;
-        self.paint(Stroke, if paints == Paints::Fill { &Value::Word("none") } else { style.get(Stroke) }, style, scope)?;
+        self.paint(
+            Fill,
+            if paints == Paints::Stroke { &Value::Word("none") } else { style.get(Fill) },
+            style,
+            scope,
+        )?;
+        self.paint(
+            Stroke,
+            if paints == Paints::Fill { &Value::Word("none") } else { style.get(Stroke) },
+            style,
+            scope,
+        )?;
         // The width scales markers too.
         self.simple_values(style, &[FillOpacity, FillRule, StrokeWidth, PaintOrder]);
         if paints == Paints::Fill || !style.is_stroked() {
             return Ok(());
         }
-        self.simple_values(style, &[StrokeOpacity, StrokeLinecap, StrokeLinejoin, StrokeDasharray, StrokeDashoffset]);
+        self.simple_values(
+            style,
+            &[StrokeOpacity, StrokeLinecap, StrokeLinejoin, StrokeDasharray, StrokeDashoffset],
+        );
         let limit = style.number(StrokeMiterlimit).map(|limit| limit.min(MAX_MITER_LIMIT) as f32);
-        let limit = if style.word(VectorEffect) == "non-scaling-stroke" { Some(limit.unwrap_or(4.0) * NON_SCALING) } else { limit };
+        let limit = if style.word(VectorEffect) == "non-scaling-stroke" {
+            Some(limit.unwrap_or(4.0) * NON_SCALING)
+        } else {
+            limit
+        };
         limit.into_iter().for_each(|limit| self.out.attribute(StrokeMiterlimit.name(), limit));
         Ok(())
     }
 
     /// What `context-fill` and `context-stroke` stand for in the copy of a `use`.
     pub(super) fn context_paints(&mut self, style: &Style, scope: Scope) -> Result<()> {
-        [Fill, Stroke].into_iter().try_for_each(|property| self.paint(property, style.get(property), style, scope))
+        [Fill, Stroke]
+            .into_iter()
+            .try_for_each(|property| self.paint(property, style.get(property), style, scope))
     }
 
-    fn paint(&mut self, property: Property, value: &Value, style: &Style, scope: Scope) -> Result<()> {
+    fn paint(
+        &mut self,
+        property: Property,
+        value: &Value,
+        style: &Style,
+        scope: Scope,
+    ) -> Result<()> {
         let name = property.name();
         match (value, style.color_of(value)) {
             (_, Some(color)) => self.out.attribute(name, Hex(color)),
@@ -56,10 +81,19 @@ impl Writer<'_, '_> {
             (Value::Link(link), _) => {
                 let (address, fallback) = &**link;
                 // With a fallback, a missing paint is provided for.
-                let is_provided_for = *fallback != Value::Initial && address.strip_prefix('#').is_some_and(|id| self.document.by_id(id).is_none());
-                let server = if is_provided_for { None } else { self.definition(("paint", SERVERS), address, scope)? };
+                let is_provided_for = *fallback != Value::Initial
+                    && address
+                        .strip_prefix('#')
+                        .is_some_and(|id| self.document.by_id(id).is_none());
+                let server = if is_provided_for {
+                    None
+                } else {
+                    self.definition(("paint", SERVERS), address, scope)?
+                };
                 match (server.and_then(|server| server.id), style.color_of(fallback)) {
-                    (Some(id), Some(color)) => self.out.attribute(name, format_args!("url(#{id}) {}", Hex(color))),
+                    (Some(id), Some(color)) => {
+                        self.out.attribute(name, format_args!("url(#{id}) {}", Hex(color)))
+                    }
                     (Some(id), None) => self.out.attribute(name, format_args!("url(#{id})")),
                     (None, Some(color)) => self.out.attribute(name, Hex(color)),
                     (None, None) => self.out.attribute(name, "none"),
@@ -76,9 +110,13 @@ impl Writer<'_, '_> {
             let name = property.name();
             match style.get(property) {
                 Value::Initial => {}
-                Value::Word("auto") if property == ColorInterpolationFilters => self.out.attribute(name, "sRGB"),
+                Value::Word("auto") if property == ColorInterpolationFilters => {
+                    self.out.attribute(name, "sRGB")
+                }
                 Value::Number(number) => self.out.attribute(name, *number as f32),
-                Value::Share(share) => self.out.attribute(name, format_args!("{}%", (100.0 * share) as f32)),
+                Value::Share(share) => {
+                    self.out.attribute(name, format_args!("{}%", (100.0 * share) as f32))
+                }
                 Value::Text(words) => self.out.quote(name, words),
                 Value::Numbers(numbers) => {
                     let list = numbers.iter().fold(String::new(), |mut list, &number| {

@@ -46,9 +46,26 @@ pub(in crate::svg) fn write(
     let document = Document::new(root, &sheet, reading, (units, folder), color)?;
     let (out, open, only, outlines, boxes, pictures) = Default::default();
     let fonts = FontBook::new(reading, &sheet.font_faces);
-    let mut writer = Writer { document, fonts, stand_ins, out, open, embedding, depth, only, outlines, boxes, pictures, has_text: false, blend_count: 0 };
+    let mut writer = Writer {
+        document,
+        fonts,
+        stand_ins,
+        out,
+        open,
+        embedding,
+        depth,
+        only,
+        outlines,
+        boxes,
+        pictures,
+        has_text: false,
+        blend_count: 0,
+    };
     let chosen = options.element.as_deref().filter(|_| is_outermost).map(|id| {
-        writer.document.by_id(id.trim_start_matches('#')).ok_or_else(|| Error::invalid(format!("no element has the id {}", quote(id))))
+        writer
+            .document
+            .by_id(id.trim_start_matches('#'))
+            .ok_or_else(|| Error::invalid(format!("no element has the id {}", quote(id))))
     });
     let chosen = chosen.transpose()?.filter(|&chosen| chosen != root);
     let background = writer.root(chosen, units.viewport)?;
@@ -63,11 +80,15 @@ pub(in crate::svg) fn write(
 fn sizes(root: Node<'_>, units: &Units) -> (Size, Size) {
     let view_box = xml::view_box(root);
     let whole = view_box.unwrap_or(Size::new(DEFAULT_SIDE, DEFAULT_SIDE));
-    let side = |name, whole| attribute_length(root.attribute(name)?, units, whole).filter(|&side| side > 0.0);
+    let side = |name, whole| {
+        attribute_length(root.attribute(name)?, units, whole).filter(|&side| side > 0.0)
+    };
     let size = match (side("width", whole.width), side("height", whole.height), view_box) {
         (Some(width), None, Some(view_box)) => view_box * (width / view_box.width),
         (None, Some(height), Some(view_box)) => view_box * (height / view_box.height),
-        (width, height, _) => Size::new(width.unwrap_or(whole.width), height.unwrap_or(whole.height)),
+        (width, height, _) => {
+            Size::new(width.unwrap_or(whole.width), height.unwrap_or(whole.height))
+        }
     };
     (size, view_box.unwrap_or(size))
 }
@@ -84,11 +105,17 @@ impl<'a> Writer<'_, 'a> {
         let (size, viewport) = sizes(root, &self.document.units(&style, viewport));
         let is_relative = |name| root.attribute(name).is_none_or(|side| side.trim().ends_with('%'));
         // A document with no size is as large as its contents.
-        let needs_bounds = xml::view_box(root).is_none() && (is_relative("width") || is_relative("height"));
+        let needs_bounds =
+            xml::view_box(root).is_none() && (is_relative("width") || is_relative("height"));
         let scope = Scope { needs_bounds, ..Scope::new(viewport) };
         let start = self.out.start("svg");
         self.some_attributes(root, "width height viewBox preserveAspectRatio", &style, viewport);
-        let is_in_flow = |own: Node<'_>| own.ancestors().skip(1).filter(Node::is_element).all(|own| matches!(own.tag_name().name(), "svg" | "g" | "a" | "switch"));
+        let is_in_flow = |own: Node<'_>| {
+            own.ancestors()
+                .skip(1)
+                .filter(Node::is_element)
+                .all(|own| matches!(own.tag_name().name(), "svg" | "g" | "a" | "switch"))
+        };
         if let Some(chosen) = chosen.filter(|&own| own.has_tag_name("symbol") || !is_in_flow(own)) {
             self.end(start, ">")?;
             let style = self.document.style_in_place(chosen, viewport)?;
@@ -108,6 +135,8 @@ impl<'a> Writer<'_, 'a> {
             writer.end(start, ">")?;
             if is_shown { writer.children(root, &style, scope) } else { Ok(()) }
         })?;
-        Ok(style.color(Property::BackgroundColor).filter(|color| color.a > 0 && is_shown && chosen.is_none()))
+        Ok(style
+            .color(Property::BackgroundColor)
+            .filter(|color| color.a > 0 && is_shown && chosen.is_none()))
     }
 }

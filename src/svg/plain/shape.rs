@@ -19,24 +19,36 @@ impl<'a> Writer<'_, 'a> {
     #[inline(never)]
     pub(super) fn shape(&mut self, node: Node<'a>, style: &Style, scope: Scope) -> Result<()> {
         let tag = node.tag_name().name();
-        let is_crisp = matches!(style.word(Property::ShapeRendering), "crispEdges" | "optimizeSpeed");
-        let may_have_markers = !scope.is_in_clip && matches!(tag, "path" | "line" | "polyline" | "polygon");
-        let has_markers = may_have_markers && MARKERS.iter().any(|&marker| *style.get(marker) != Value::Initial);
+        let is_crisp =
+            matches!(style.word(Property::ShapeRendering), "crispEdges" | "optimizeSpeed");
+        let may_have_markers =
+            !scope.is_in_clip && matches!(tag, "path" | "line" | "polyline" | "polygon");
+        let has_markers =
+            may_have_markers && MARKERS.iter().any(|&marker| *style.get(marker) != Value::Initial);
         let data = match (tag, style.get(Property::D)) {
             ("path", Value::Text(data)) => Some(("d", &**data)),
             ("path", Value::Word(_)) => return Ok(()),
             ("path", _) => Some(("d", node.attribute("d").unwrap_or_default())),
-            ("polyline" | "polygon", _) => Some(("points", node.attribute("points").unwrap_or_default())),
+            ("polyline" | "polygon", _) => {
+                Some(("points", node.attribute("points").unwrap_or_default()))
+            }
             _ => None,
         };
-        let outline = data.map(|(_, data)| self.outline(node, data, scope.is_copy && *style.get(Property::D) == Value::Initial));
+        let outline = data.map(|(_, data)| {
+            self.outline(node, data, scope.is_copy && *style.get(Property::D) == Value::Initial)
+        });
         if outline.as_ref().is_some_and(|outline| !outline.is_drawn()) {
             return Ok(());
         }
         let vertices = outline.as_ref().map_or(2, |outline| outline.path.elements().len() as u64);
-        let is_flat = outline.as_ref().map_or_else(|| tag == "line" && is_level_or_upright(node), |own| own.bounds.is_zero_area());
+        let is_flat = outline.as_ref().map_or_else(
+            || tag == "line" && is_level_or_upright(node),
+            |own| own.bounds.is_zero_area(),
+        );
         let start = match data.zip(outline) {
-            Some(((_, data), outline)) if data.len() > LONG_DATA && !has_markers && !node.has_attribute("pathLength") => {
+            Some(((_, data), outline))
+                if data.len() > LONG_DATA && !has_markers && !node.has_attribute("pathLength") =>
+            {
                 self.charge(Cost { outline_bytes: data.len() as u64, ..Cost::default() })?;
                 let bounds = outline.bounds;
                 self.start_stand_in(StandIn::Outline { outline, is_crisp }, bounds)
@@ -67,9 +79,16 @@ impl<'a> Writer<'_, 'a> {
             return known.clone();
         }
         let tag = node.tag_name().name();
-        let outline = if tag == "path" { Outline::of_path(data) } else { Outline::of_points(data, tag == "polygon") };
+        let outline = if tag == "path" {
+            Outline::of_path(data)
+        } else {
+            Outline::of_points(data, tag == "polygon")
+        };
         if let Some(fault) = outline.fault.as_ref().filter(|_| data.trim() != "none") {
-            self.document.warn(format!("the <{tag}> {} is drawn only up to an error in it: {fault}", quote(data.trim())));
+            self.document.warn(format!(
+                "the <{tag}> {} is drawn only up to an error in it: {fault}",
+                quote(data.trim())
+            ));
         }
         self.outlines.extend(is_kept.then(|| (node.id(), outline.clone())));
         outline
@@ -78,8 +97,13 @@ impl<'a> Writer<'_, 'a> {
     fn markers(&mut self, style: &Style, vertices: u64, scope: Scope) -> Result<()> {
         for property in MARKERS {
             let Value::Link(link) = style.get(property) else { continue };
-            let Some(marker) = self.definition(("marker", &["marker"]), &link.0, scope)? else { continue };
-            marker.id.into_iter().for_each(|id| self.out.attribute(property.name(), format_args!("url(#{id})")));
+            let Some(marker) = self.definition(("marker", &["marker"]), &link.0, scope)? else {
+                continue;
+            };
+            marker
+                .id
+                .into_iter()
+                .for_each(|id| self.out.attribute(property.name(), format_args!("url(#{id})")));
             if property == Property::MarkerMid {
                 self.document.reading.allowance.earn(if scope.is_copy { 0 } else { vertices });
                 self.charge(marker.cost.times(vertices.saturating_sub(3)))?;
@@ -92,14 +116,19 @@ impl<'a> Writer<'_, 'a> {
     fn note_flat_stroke(&self, style: &Style) {
         let Value::Link(link) = style.get(Property::Stroke) else { return };
         let is_fitted_to_box = |server: Node<'_>| {
-            crate::svg::source::xml::href(server).is_none() && server.attributes().all(|own| own.value() != "userSpaceOnUse")
+            crate::svg::source::xml::href(server).is_none()
+                && server.attributes().all(|own| own.value() != "userSpaceOnUse")
         };
-        if link.1 == Value::Initial && self.document.by_id(link.0.trim_start_matches('#')).is_some_and(is_fitted_to_box) {
+        if link.1 == Value::Initial
+            && self.document.by_id(link.0.trim_start_matches('#')).is_some_and(is_fitted_to_box)
+        {
             self.document.warn(format!("the paint {} is fitted to the box of a straight line, which has no area, so the line is not drawn", quote(&link.0)));
         }
     }
 }
 
 fn is_level_or_upright(line: Node<'_>) -> bool {
-    [["x1", "x2"], ["y1", "y2"]].iter().any(|ends| line.attribute(ends[0]).unwrap_or("0") == line.attribute(ends[1]).unwrap_or("0"))
+    [["x1", "x2"], ["y1", "y2"]].iter().any(|ends| {
+        line.attribute(ends[0]).unwrap_or("0") == line.attribute(ends[1]).unwrap_or("0")
+    })
 }

@@ -18,7 +18,20 @@ const PART_ELEMENTS: u64 = 16_384;
 fn is_drawn(tag: &str) -> bool {
     matches!(
         tag,
-        "g" | "a" | "svg" | "switch" | "use" | "image" | "text" | "foreignObject" | "path" | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon"
+        "g" | "a"
+            | "svg"
+            | "switch"
+            | "use"
+            | "image"
+            | "text"
+            | "foreignObject"
+            | "path"
+            | "rect"
+            | "circle"
+            | "ellipse"
+            | "line"
+            | "polyline"
+            | "polygon"
     )
 }
 
@@ -27,7 +40,9 @@ impl<'a> Writer<'_, 'a> {
         let scope = Scope { stripes: scope.stripes.with(style), given_size: [None; 2], ..scope };
         let mut rest = parent.children().peekable();
         let mut write_some = |writer: &mut Self| {
-            while let Some(child) = rest.next_if(|_| scope.is_copy || writer.out.cost.elements < PART_ELEMENTS) {
+            while let Some(child) =
+                rest.next_if(|_| scope.is_copy || writer.out.cost.elements < PART_ELEMENTS)
+            {
                 if !writer.is_passed_over(parent, child, scope) {
                     writer.element(child, style, scope)?;
                 }
@@ -46,8 +61,12 @@ impl<'a> Writer<'_, 'a> {
     fn part(&mut self, scope: Scope, write: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
         let blends_before = self.blend_count;
         let text = self.apart(scope.viewport, write)?;
-        let bounds = if scope.needs_bounds { self.boxes_of(&text)?[0] } else { scope.viewport.to_rect() };
-        let start = self.start_stand_in(StandIn::Document { text, blends: self.blend_count > blends_before }, bounds);
+        let bounds =
+            if scope.needs_bounds { self.boxes_of(&text)?[0] } else { scope.viewport.to_rect() };
+        let start = self.start_stand_in(
+            StandIn::Document { text, blends: self.blend_count > blends_before },
+            bounds,
+        );
         self.end(start, "/>")
     }
 
@@ -55,7 +74,10 @@ impl<'a> Writer<'_, 'a> {
     pub(super) fn element(&mut self, node: Node<'a>, parent: &Style, scope: Scope) -> Result<()> {
         self.document.visit(node)?;
         let Some(tag) = xml::svg_name(node) else { return Ok(()) };
-        let is_copied_symbol = tag == "symbol" && self.open.last().is_some_and(|&last| node.document().get_node(last).is_some_and(|own| own.has_tag_name("use")));
+        let is_copied_symbol = tag == "symbol"
+            && self.open.last().is_some_and(|&last| {
+                node.document().get_node(last).is_some_and(|own| own.has_tag_name("use"))
+            });
         if !is_drawn(tag) && !is_copied_symbol {
             xml::left_out(tag).into_iter().for_each(|warning| self.document.warn(warning));
             return Ok(());
@@ -96,7 +118,10 @@ impl<'a> Writer<'_, 'a> {
     /// Warns of those among the children of an element that draws none.
     pub(super) fn note_animations(&self, node: Node<'a>) -> Result<()> {
         node.children().try_for_each(|child| {
-            xml::svg_name(child).and_then(xml::animation).into_iter().for_each(|warning| self.document.warn(warning));
+            xml::svg_name(child)
+                .and_then(xml::animation)
+                .into_iter()
+                .for_each(|warning| self.document.warn(warning));
             self.document.visit(child)
         })
     }
@@ -119,14 +144,18 @@ impl<'a> Writer<'_, 'a> {
     fn choice(&self, switch: Node<'a>, scope: Scope) -> Result<Option<Node<'a>>> {
         switch.children().try_for_each(|child| self.document.visit(child))?;
         let is_candidate = |child: &Node<'a>| {
-            xml::svg_name(*child).is_some_and(is_drawn) && self.document.passes_tests(*child) && !self.is_passed_over(switch, *child, scope)
+            xml::svg_name(*child).is_some_and(is_drawn)
+                && self.document.passes_tests(*child)
+                && !self.is_passed_over(switch, *child, scope)
         };
         let mut candidates = switch.children().filter(is_candidate);
         let Some(first) = candidates.next() else { return Ok(None) };
         if first.has_tag_name("foreignObject") {
             first.descendants().try_for_each(|part| self.document.visit(part))?;
             if let Some((tag, fallback)) = foreign_tag(first).zip(candidates.next()) {
-                self.document.warn(format!("a <foreignObject> with <{tag}> is no plain label, so its fallback is drawn"));
+                self.document.warn(format!(
+                    "a <foreignObject> with <{tag}> is no plain label, so its fallback is drawn"
+                ));
                 return Ok(Some(fallback));
             }
         }
@@ -137,16 +166,31 @@ impl<'a> Writer<'_, 'a> {
     fn viewport(&mut self, node: Node<'a>, style: &Style, scope: Scope) -> Result<()> {
         let length = |name| self.length(node, name, style, scope.viewport);
         let width = scope.given_size[0].or_else(|| length("width")).unwrap_or(scope.viewport.width);
-        let height = scope.given_size[1].or_else(|| length("height")).unwrap_or(scope.viewport.height);
-        let area = Rect::from_origin_size((length("x").unwrap_or(0.0), length("y").unwrap_or(0.0)), (width, height));
+        let height =
+            scope.given_size[1].or_else(|| length("height")).unwrap_or(scope.viewport.height);
+        let area = Rect::from_origin_size(
+            (length("x").unwrap_or(0.0), length("y").unwrap_or(0.0)),
+            (width, height),
+        );
         if !(width > 0.0 && height > 0.0) {
             return Ok(());
         }
-        self.in_viewport((node, style, scope), (area, self.clips(style, true)), &mut |writer, scope| {
-            writer.attributes(node, style, scope.viewport);
-            writer.out.body.push('>');
-            writer.children(node, style, Scope { viewport: xml::view_box(node).unwrap_or(Size::new(width, height)), ..scope })
-        })
+        self.in_viewport(
+            (node, style, scope),
+            (area, self.clips(style, true)),
+            &mut |writer, scope| {
+                writer.attributes(node, style, scope.viewport);
+                writer.out.body.push('>');
+                writer.children(
+                    node,
+                    style,
+                    Scope {
+                        viewport: xml::view_box(node).unwrap_or(Size::new(width, height)),
+                        ..scope
+                    },
+                )
+            },
+        )
     }
 
     pub(super) fn clips(&self, style: &Style, by_default: bool) -> bool {
@@ -167,9 +211,15 @@ impl<'a> Writer<'_, 'a> {
         let start = self.out.start("g");
         let scope = self.effects(node, style, scope)?;
         let has_effects = self.out.body.len() > start + 2;
-        if has_effects { self.end(start, ">")? } else { self.out.body.truncate(start) }
+        if has_effects {
+            self.end(start, ">")?
+        } else {
+            self.out.body.truncate(start)
+        }
         self.out.start("svg");
-        for (name, length) in [("x", area.x0), ("y", area.y0), ("width", area.width()), ("height", area.height())] {
+        for (name, length) in
+            [("x", area.x0), ("y", area.y0), ("width", area.width()), ("height", area.height())]
+        {
             self.out.attribute(name, length as f32);
         }
         self.out.attribute("overflow", if clips { "hidden" } else { "visible" });
@@ -184,11 +234,21 @@ impl<'a> Writer<'_, 'a> {
 
     /// A `<use>`. Its copy is written apart, in the style that it inherits from here.
     fn copy(&mut self, node: Node<'a>, style: &Style, scope: Scope) -> Result<()> {
-        let Some(target) = xml::href(node).and_then(|address| self.follow("<use> target", address)) else { return Ok(()) };
+        let Some(target) = xml::href(node).and_then(|address| self.follow("<use> target", address))
+        else {
+            return Ok(());
+        };
         let is_viewport = matches!(target.tag_name().name(), "svg" | "symbol");
-        let given_size = ["width", "height"].map(|name| is_viewport.then(|| self.length(node, name, style, scope.viewport)).flatten());
-        let inner = Scope { given_size, is_copy: true, stripes: scope.stripes.with(style), ..scope };
-        let known = self.out.copies.get(&target.id()).filter(|((own_style, own_scope), _)| *own_scope == inner && own_style == style);
+        let given_size = ["width", "height"].map(|name| {
+            is_viewport.then(|| self.length(node, name, style, scope.viewport)).flatten()
+        });
+        let inner =
+            Scope { given_size, is_copy: true, stripes: scope.stripes.with(style), ..scope };
+        let known = self
+            .out
+            .copies
+            .get(&target.id())
+            .filter(|((own_style, own_scope), _)| *own_scope == inner && own_style == style);
         let copy = match known.map(|(_, copy)| *copy) {
             Some(copy) => self.charge(copy.cost).map(|()| copy)?,
             None => self.define(|writer| writer.element(target, style, inner))?,

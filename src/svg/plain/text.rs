@@ -17,10 +17,20 @@ const SHAPING: u64 = 16;
 impl<'a> Writer<'_, 'a> {
     #[inline(never)]
     pub(super) fn text(&mut self, node: Node<'a>, style: &Style, scope: Scope) -> Result<()> {
-        let typeset = self.typeset(scope, |writer| lay_out_text((node, style), (scope.viewport, scope.stripes), &mut writer.document, &mut writer.fonts))?;
+        let typeset = self.typeset(scope, |writer| {
+            lay_out_text(
+                (node, style),
+                (scope.viewport, scope.stripes),
+                &mut writer.document,
+                &mut writer.fonts,
+            )
+        })?;
         let Some(bounds) = typeset.bounds else { return Ok(()) };
         if scope.is_in_clip {
-            let start = self.start_stand_in(StandIn::Outline { outline: typeset.outline()?, is_crisp: false }, bounds);
+            let start = self.start_stand_in(
+                StandIn::Outline { outline: typeset.outline()?, is_crisp: false },
+                bounds,
+            );
             self.effects(node, style, scope)?;
             return self.end(start, "/>");
         }
@@ -34,23 +44,35 @@ impl<'a> Writer<'_, 'a> {
 
     #[inline(never)]
     pub(super) fn label(&mut self, node: Node<'a>, style: &Style, scope: Scope) -> Result<()> {
-        let [x, y, width, height] = ["x", "y", "width", "height"].map(|name| self.length(node, name, style, scope.viewport).unwrap_or(0.0));
-        let (area, clips) = (Rect::from_origin_size((x, y), (width, height)), self.clips(style, true));
+        let [x, y, width, height] = ["x", "y", "width", "height"]
+            .map(|name| self.length(node, name, style, scope.viewport).unwrap_or(0.0));
+        let (area, clips) =
+            (Rect::from_origin_size((x, y), (width, height)), self.clips(style, true));
         if !(width > 0.0 && height > 0.0) && clips || width < 0.0 || height < 0.0 {
             return Ok(());
         }
-        let typeset = self.typeset(scope, |writer| lay_out_label((node, style), area.size(), &mut writer.document, &mut writer.fonts))?;
+        let typeset = self.typeset(scope, |writer| {
+            lay_out_label((node, style), area.size(), &mut writer.document, &mut writer.fonts)
+        })?;
         // The box was measured for the font that was asked for, and must not cut a wider one short.
         let clips = clips && !self.fonts.choices.has_substituted;
         let mut typeset = Some(typeset);
-        self.in_viewport((node, style, scope), (area.with_size((width.max(1e-3), height.max(1e-3))), clips), &mut |writer, scope| {
-            writer.out.body.push('>');
-            typeset.take().map_or(Ok(()), |typeset| writer.marks(typeset, scope))
-        })
+        self.in_viewport(
+            (node, style, scope),
+            (area.with_size((width.max(1e-3), height.max(1e-3))), clips),
+            &mut |writer, scope| {
+                writer.out.body.push('>');
+                typeset.take().map_or(Ok(()), |typeset| writer.marks(typeset, scope))
+            },
+        )
     }
 
     /// Lays text out, and makes what that cost a part of the cost of any copy of it.
-    fn typeset(&mut self, scope: Scope, lay_out: impl FnOnce(&mut Self) -> Result<Typeset>) -> Result<Typeset> {
+    fn typeset(
+        &mut self,
+        scope: Scope,
+        lay_out: impl FnOnce(&mut Self) -> Result<Typeset>,
+    ) -> Result<Typeset> {
         self.has_text = true;
         let allowance = self.document.reading.allowance;
         allowance.earn(if scope.is_copy { 0 } else { SHAPING / 2 });

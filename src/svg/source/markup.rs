@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::svg::limits::{Allowance, Limit, past};
 use crate::Result;
+use crate::svg::limits::{Allowance, Limit, past};
 
 /// The parser looks through all entities for each reference, and all attributes for each one.
 const MAX_ENTITIES: usize = 2048;
@@ -16,7 +16,9 @@ pub(super) fn check(text: &str, allowance: &Allowance) -> Result<()> {
     let mut rest = text;
     while let Some((_, tag)) = rest.split_once('<') {
         // What a comment or a script holds is no markup.
-        let section = [("!--", "-->"), ("![CDATA[", "]]>")].into_iter().find(|(start, _)| tag.starts_with(start));
+        let section = [("!--", "-->"), ("![CDATA[", "]]>")]
+            .into_iter()
+            .find(|(start, _)| tag.starts_with(start));
         rest = section.and_then(|(_, end)| tag.split_once(end)).map_or(tag, |(_, after)| after);
         if section.is_some() && rest.len() == tag.len() {
             break;

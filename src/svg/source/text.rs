@@ -23,9 +23,12 @@ pub(super) fn read<'a>(bytes: &'a [u8], allowance: &Allowance) -> Result<Cow<'a,
     }
     let encoding = declared_encoding(&bytes)?;
     // Nearly every file is UTF-8, and a large one should not be copied.
-    let is_utf8 = encoding.is_none_or(|own| "utf-8".parse().is_ok_and(|utf8: TextEncoding| own == utf8));
+    let is_utf8 =
+        encoding.is_none_or(|own| "utf-8".parse().is_ok_and(|utf8: TextEncoding| own == utf8));
     let bytes = match bytes {
-        bytes if !is_utf8 || !bytes.trim_ascii_start().starts_with(b"<") || bytes.contains(&0) => bytes,
+        bytes if !is_utf8 || !bytes.trim_ascii_start().starts_with(b"<") || bytes.contains(&0) => {
+            bytes
+        }
         Cow::Borrowed(bytes) => match str::from_utf8(bytes) {
             Ok(text) => return Ok(text.into()),
             Err(_) => bytes.into(),
@@ -50,7 +53,8 @@ fn unpack<'a>(mut bytes: &'a [u8], allowance: &Allowance) -> Result<Cow<'a, [u8]
     let (mut unpacked, most) = (Vec::new(), (MAX_RATIO * bytes.len() as u64).max(SMALL_UNPACKED));
     // A gzip file may have several members, and padding after the last.
     while bytes.starts_with(GZIP_MAGIC) {
-        let mut member = GzDecoder::new(&mut bytes).take(allowance.left(Limit::FileBytes).min(most - unpacked.len() as u64) + 1);
+        let mut member = GzDecoder::new(&mut bytes)
+            .take(allowance.left(Limit::FileBytes).min(most - unpacked.len() as u64) + 1);
         let count = member.read_to_end(&mut unpacked).map_err(|cause| {
             let problem = format!("the gzip data is damaged or cut short ({cause})");
             Error::new(ErrorKind::Syntax, problem)
@@ -58,7 +62,10 @@ fn unpack<'a>(mut bytes: &'a [u8], allowance: &Allowance) -> Result<Cow<'a, [u8]
         // Even an empty member costs a decoder.
         allowance.spend(Limit::FileBytes, count.max(4096) as u64)?;
         if unpacked.len() as u64 > most {
-            return Err(past(&format!("{} MiB or {MAX_RATIO} times its packed size, uncompressed", SMALL_UNPACKED >> 20)));
+            return Err(past(&format!(
+                "{} MiB or {MAX_RATIO} times its packed size, uncompressed",
+                SMALL_UNPACKED >> 20
+            )));
         }
     }
     Ok(unpacked.into())

@@ -3,8 +3,8 @@
 use kurbo::{Affine, Size};
 use usvg::roxmltree::{Document, Error as XmlError, Node, ParsingOptions, TextPos};
 
-use crate::svg::limits::Limit;
 use super::markup::{entity_declarations, quoted};
+use crate::svg::limits::Limit;
 use crate::{Error, ErrorKind, Result};
 
 pub(in crate::svg) const HTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";
@@ -96,19 +96,27 @@ pub(in crate::svg) fn pseudo_attribute<'a>(text: &'a str, name: &str) -> Option<
 
 /// The language that an element or its nearest ancestor states.
 pub(in crate::svg) fn language<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let stated = |node: Node<'a, '_>| node.attributes().find(|own| own.name() == "lang").map(|own| own.value());
-    node.ancestors().take(crate::svg::limits::MAX_DEPTH).find_map(stated).filter(|tag| !tag.is_empty())
+    let stated = |node: Node<'a, '_>| {
+        node.attributes().find(|own| own.name() == "lang").map(|own| own.value())
+    };
+    node.ancestors()
+        .take(crate::svg::limits::MAX_DEPTH)
+        .find_map(stated)
+        .filter(|tag| !tag.is_empty())
 }
 
 /// Whether a tag such as `en-GB` is of a language such as `en`.
 pub(in crate::svg) fn is_in_language(tag: &str, language: &str) -> bool {
-    tag.split_at_checked(language.len()).is_some_and(|(start, rest)| start.eq_ignore_ascii_case(language) && (rest.is_empty() || rest.starts_with(['-', '_'])))
+    tag.split_at_checked(language.len()).is_some_and(|(start, rest)| {
+        start.eq_ignore_ascii_case(language) && (rest.is_empty() || rest.starts_with(['-', '_']))
+    })
 }
 
 /// The size of an element's `viewBox`, if it has a valid one.
 pub(in crate::svg) fn view_box(node: Node<'_, '_>) -> Option<Size> {
     let area: svgtypes::ViewBox = node.attribute("viewBox")?.parse().ok()?;
-    Some(Size::new(area.w, area.h)).filter(|size| [size.width, size.height].iter().all(|&side| (side as f32).is_normal()))
+    Some(Size::new(area.w, area.h))
+        .filter(|size| [size.width, size.height].iter().all(|&side| (side as f32).is_normal()))
 }
 
 /// The value of an attribute such as `transform`.
@@ -119,7 +127,8 @@ pub(in crate::svg) fn transform(text: &str) -> Option<Affine> {
 
 /// A warning, if an element animates its parent.
 pub(in crate::svg) fn animation(tag: &str) -> Option<String> {
-    (tag == "set" || tag.starts_with("animate")).then(|| "animation is not run, so the picture is that of before it starts".into())
+    (tag == "set" || tag.starts_with("animate"))
+        .then(|| "animation is not run, so the picture is that of before it starts".into())
 }
 
 /// A warning for an element that is not drawn where it stands, unless it is not meant to be.

@@ -35,19 +35,40 @@ struct Slot {
     shift: Vec2,
 }
 
-pub(super) fn lay_out(content: &Content, style: &Style, diagonal: f64, reading: Reading<'_>, fonts: &mut FontBook<'_>) -> Result<Typeset> {
-    let is_vertical = matches!(style.word(Property::WritingMode), "tb" | "tb-rl" | "vertical-rl" | "vertical-lr");
+pub(super) fn lay_out(
+    content: &Content,
+    style: &Style,
+    diagonal: f64,
+    reading: Reading<'_>,
+    fonts: &mut FontBook<'_>,
+) -> Result<Typeset> {
+    let is_vertical =
+        matches!(style.word(Property::WritingMode), "tb" | "tb-rl" | "vertical-rl" | "vertical-lr");
     let starts_chunk = |index: usize| {
         let [before, own] = [index.saturating_sub(1), index].map(|index| &content.positions[index]);
-        let changes_track = before.track.as_ref().map(Rc::as_ptr) != own.track.as_ref().map(Rc::as_ptr);
+        let changes_track =
+            before.track.as_ref().map(Rc::as_ptr) != own.track.as_ref().map(Rc::as_ptr);
         // A mark or a joiner stays with its letter, whatever position it is given.
         let pair = [before_value(content, index), content.characters.all[index].value];
-        changes_track || own.values[..2].iter().any(Option::is_some) && !crate::text::is_one_cluster(pair)
+        changes_track
+            || own.values[..2].iter().any(Option::is_some) && !crate::text::is_one_cluster(pair)
     };
     let shaped = content.characters.shape((style, is_vertical), starts_chunk, reading, fonts)?;
-    let mut setter = Setter { content, shaped: &shaped, is_vertical, diagonal, pen: Point::ZERO, along_track: 0.0, placed: Vec::new() };
+    let mut setter = Setter {
+        content,
+        shaped: &shaped,
+        is_vertical,
+        diagonal,
+        pen: Point::ZERO,
+        along_track: 0.0,
+        placed: Vec::new(),
+    };
     let (mut start, mut first_cluster) = (0, 0);
-    for end in (1..content.positions.len()).filter(|&index| starts_chunk(index)).chain([content.positions.len()]).filter(|&end| end > 0) {
+    for end in (1..content.positions.len())
+        .filter(|&index| starts_chunk(index))
+        .chain([content.positions.len()])
+        .filter(|&end| end > 0)
+    {
         let last_cluster = shaped.firsts.partition_point(|&first| first < end);
         setter.chunk(start..end, first_cluster..last_cluster);
         (start, first_cluster) = (end, last_cluster);
@@ -74,22 +95,34 @@ struct Setter<'a> {
 
 impl Setter<'_> {
     fn chunk(&mut self, characters: Range<usize>, clusters: Range<usize>) {
-        let (position, style) = (&self.content.positions[characters.start], &self.content.characters.span_of(characters.start).style);
+        let (position, style) = (
+            &self.content.positions[characters.start],
+            &self.content.characters.span_of(characters.start).style,
+        );
         let mut slots = self.slots(characters.clone(), clusters.clone());
         let end_shift = slots.last().map_or(Vec2::ZERO, |last| last.shift);
         let first_shift = slots.first().map_or(0.0, |first| first.shift.x);
-        slots = visual_order_of(&self.shaped.clusters()[clusters]).into_iter().map(|index| slots[index]).collect();
+        slots = visual_order_of(&self.shaped.clusters()[clusters])
+            .into_iter()
+            .map(|index| slots[index])
+            .collect();
         if let Some(last) = slots.last_mut() {
             last.advance -= self.spacing(last.cluster)[0];
         }
         self.stretch(&mut slots, &characters);
 
         let (mut length, mut extent) = (0.0, [f64::INFINITY, f64::NEG_INFINITY]);
-        let starts: Vec<f64> = slots.iter().map(|slot| {
-            let (start, end) = (length + slot.shift.x, length + slot.shift.x + slot.advance);
-            (length, extent) = (length + slot.advance, [extent[0].min(start).min(end), extent[1].max(start).max(end)]);
-            start
-        }).collect();
+        let starts: Vec<f64> = slots
+            .iter()
+            .map(|slot| {
+                let (start, end) = (length + slot.shift.x, length + slot.shift.x + slot.advance);
+                (length, extent) = (
+                    length + slot.advance,
+                    [extent[0].min(start).min(end), extent[1].max(start).max(end)],
+                );
+                start
+            })
+            .collect();
         let is_rtl = style.word(Property::Direction) == "rtl";
         let anchor = match (style.word(Property::TextAnchor), is_rtl) {
             ("middle", _) => extent[0].midpoint(extent[1]),
@@ -98,11 +131,18 @@ impl Setter<'_> {
         };
         let [x, y, ..] = position.values;
         let origin = Point::new(x.unwrap_or(self.pen.x), y.unwrap_or(self.pen.y));
-        let to_document = Affine::translate(origin.to_vec2()) * if self.is_vertical { QUARTER_TURN } else { Affine::IDENTITY };
+        let to_document = Affine::translate(origin.to_vec2())
+            * if self.is_vertical { QUARTER_TURN } else { Affine::IDENTITY };
         let end = Point::new(if is_rtl { -length } else { length }, 0.0) + end_shift;
         self.pen = to_document * end;
-        let continues = characters.start > 0 && self.content.positions[characters.start - 1].track.as_ref().map(Rc::as_ptr) == position.track.as_ref().map(Rc::as_ptr);
-        let along = if self.is_vertical { y } else { x }.unwrap_or(if continues { self.along_track } else { 0.0 });
+        let continues = characters.start > 0
+            && self.content.positions[characters.start - 1].track.as_ref().map(Rc::as_ptr)
+                == position.track.as_ref().map(Rc::as_ptr);
+        let along = if self.is_vertical { y } else { x }.unwrap_or(if continues {
+            self.along_track
+        } else {
+            0.0
+        });
         self.along_track = along + end.x;
 
         for (slot, start) in slots.iter().zip(starts) {
@@ -111,8 +151,11 @@ impl Setter<'_> {
                 None => Some(to_document * Affine::translate((start, slot.shift.y))),
                 Some(track) => {
                     let half = (slot.advance - self.spacing(slot.cluster)[0]).max(0.0) / 2.0;
-                    let frame = track.frame_at(track.start_offset + along + start + half).map(|frame| frame * Affine::translate((-half, slot.shift.y)));
-                    self.pen = frame.map_or(self.pen, |frame| frame * Point::new(slot.advance, 0.0));
+                    let frame = track
+                        .frame_at(track.start_offset + along + start + half)
+                        .map(|frame| frame * Affine::translate((-half, slot.shift.y)));
+                    self.pen =
+                        frame.map_or(self.pen, |frame| frame * Point::new(slot.advance, 0.0));
                     frame
                 }
             };
@@ -121,10 +164,18 @@ impl Setter<'_> {
     }
 
     fn spacing(&self, cluster: usize) -> [f64; 2] {
-        let (characters, first, own) = (&self.content.characters, self.shaped.firsts[cluster], &self.shaped.clusters()[cluster]);
+        let (characters, first, own) = (
+            &self.content.characters,
+            self.shaped.firsts[cluster],
+            &self.shaped.clusters()[cluster],
+        );
         match own.advance {
             0.0 => [0.0; 2],
-            _ => characters.span_of(first).spacing(characters.all[first].value, own.is_joined, self.diagonal),
+            _ => characters.span_of(first).spacing(
+                characters.all[first].value,
+                own.is_joined,
+                self.diagonal,
+            ),
         }
     }
 
@@ -138,7 +189,8 @@ impl Setter<'_> {
                 shift += if self.is_vertical { Vec2::new(dy, -dx) } else { Vec2::new(dx, dy) };
             }
             done = character + 1;
-            let advance = self.shaped.clusters()[cluster].advance + self.spacing(cluster).iter().sum::<f64>();
+            let advance =
+                self.shaped.clusters()[cluster].advance + self.spacing(cluster).iter().sum::<f64>();
             Slot { cluster, character, advance, scale: 1.0, shift }
         };
         clusters.map(slot).collect()
@@ -151,15 +203,27 @@ impl Setter<'_> {
         let later = &all[all.partition_point(|stretch| stretch.characters.end <= chunk.start)..];
         let mut places: Vec<_> = (0..slots.len()).filter(|_| !later.is_empty()).collect();
         places.sort_by_key(|&place| slots[place].character);
-        for stretch in later.iter().take(slots.len() + crate::svg::limits::MAX_DEPTH).filter(|own| own.characters.start < chunk.end) {
-            let [from, to] = [stretch.characters.start, stretch.characters.end].map(|bound| places.partition_point(|&place| slots[place].character < bound));
-            let inside: Vec<_> = places[from..to].iter().copied().filter(|&place| slots[place].advance != 0.0).collect();
+        for stretch in later
+            .iter()
+            .take(slots.len() + crate::svg::limits::MAX_DEPTH)
+            .filter(|own| own.characters.start < chunk.end)
+        {
+            let [from, to] = [stretch.characters.start, stretch.characters.end]
+                .map(|bound| places.partition_point(|&place| slots[place].character < bound));
+            let inside: Vec<_> = places[from..to]
+                .iter()
+                .copied()
+                .filter(|&place| slots[place].advance != 0.0)
+                .collect();
             let natural: f64 = inside.iter().map(|&place| slots[place].advance).sum();
             let last = inside.iter().copied().max();
             for &place in &inside {
                 let slot = &mut slots[place];
                 if stretch.scales_glyphs && natural > 0.0 {
-                    (slot.advance, slot.scale) = (slot.advance * stretch.length / natural, slot.scale * stretch.length / natural);
+                    (slot.advance, slot.scale) = (
+                        slot.advance * stretch.length / natural,
+                        slot.scale * stretch.length / natural,
+                    );
                 } else if Some(place) != last {
                     slot.advance += (stretch.length - natural) / (inside.len() - 1) as f64;
                 }
@@ -172,8 +236,14 @@ impl Setter<'_> {
         let angle = self.content.positions[slot.character].values[4].unwrap_or(0.0).to_radians();
         let (sin, cos) = libm::sincos(angle);
         let drop = baseline_drop(span, self.is_vertical) - span.rise;
-        let transform = frame * Affine::new([cos, sin, -sin, cos, 0.0, 0.0]) * Affine::new([slot.scale, 0.0, 0.0, 1.0, 0.0, drop]);
-        Placed { cluster: slot.cluster, transform, advance: if slot.scale == 0.0 { 0.0 } else { slot.advance / slot.scale } }
+        let transform = frame
+            * Affine::new([cos, sin, -sin, cos, 0.0, 0.0])
+            * Affine::new([slot.scale, 0.0, 0.0, 1.0, 0.0, drop]);
+        Placed {
+            cluster: slot.cluster,
+            transform,
+            advance: if slot.scale == 0.0 { 0.0 } else { slot.advance / slot.scale },
+        }
     }
 }
 

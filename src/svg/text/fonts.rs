@@ -51,7 +51,10 @@ impl<'a> FontBook<'a> {
     }
 
     pub(super) fn chain(&mut self, style: &Style) -> Result<Arc<[Font]>> {
-        let may_make = |what| style.text(Property::FontSynthesis).is_empty() || style.has_word(Property::FontSynthesis, what);
+        let may_make = |what| {
+            style.text(Property::FontSynthesis).is_empty()
+                || style.has_word(Property::FontSynthesis, what)
+        };
         let wish = FaceWish {
             weight: style.number(Property::FontWeight).unwrap_or(400.0) as f32,
             width: style.number(Property::FontStretch).unwrap_or(100.0) as f32,
@@ -59,17 +62,30 @@ impl<'a> FontBook<'a> {
             may_thicken: may_make("weight"),
             may_slant: may_make("style"),
         };
-        let families = if let Value::Families(list) = style.get(Property::FontFamily) { &list[..] } else { &[] };
+        let families = if let Value::Families(list) = style.get(Property::FontFamily) {
+            &list[..]
+        } else {
+            &[]
+        };
         self.reading.allowance.spend(Limit::StyleSteps, 4 * families.len() as u64)?;
-        let plain = Request { families: families.into(), wish: wish.to_bits(), axes: String::new() };
+        let plain =
+            Request { families: families.into(), wish: wish.to_bits(), axes: String::new() };
         let chain = self.kept(plain.clone(), |book| book.choose(families, wish))?;
-        let is_optical = style.word(Property::FontOpticalSizing) != "none" && chain.iter().any(Font::has_optical_sizes);
-        let size = if is_optical { format!("opsz={},", style.font_size() as f32) } else { String::new() };
+        let is_optical = style.word(Property::FontOpticalSizing) != "none"
+            && chain.iter().any(Font::has_optical_sizes);
+        let size =
+            if is_optical { format!("opsz={},", style.font_size() as f32) } else { String::new() };
         let axes = size + style.text(Property::FontVariationSettings);
-        self.kept(Request { axes: axes.clone(), ..plain }, |_| chain.iter().map(|font| font.with_any_axes(&axes)).collect())
+        self.kept(Request { axes: axes.clone(), ..plain }, |_| {
+            chain.iter().map(|font| font.with_any_axes(&axes)).collect()
+        })
     }
 
-    fn kept(&mut self, request: Request, make: impl FnOnce(&mut Self) -> Result<Vec<Font>>) -> Result<Arc<[Font]>> {
+    fn kept(
+        &mut self,
+        request: Request,
+        make: impl FnOnce(&mut Self) -> Result<Vec<Font>>,
+    ) -> Result<Arc<[Font]>> {
         if let Some(chain) = self.chains.get(&request) {
             return Ok(chain.clone());
         }
@@ -83,22 +99,28 @@ impl<'a> FontBook<'a> {
         let options = self.reading.options;
         if self.given.is_empty() {
             let all = options.fonts.iter().cloned().chain([Font::builtin()]);
-            self.given = all.map(|font| (font.clone(), fold(&font.family().unwrap_or_default()))).collect();
+            self.given =
+                all.map(|font| (font.clone(), fold(&font.family().unwrap_or_default()))).collect();
         }
         let mut chain = Vec::new();
         for family in families.iter().take(MAX_CHAIN) {
             chain.extend(self.family(family, wish)?);
         }
         chain.truncate(MAX_CHAIN);
-        let is_substituted = chain.is_empty() && !matches!(families, [] | [Family::Generic("sans-serif" | "system-ui"), ..]);
+        let is_substituted = chain.is_empty()
+            && !matches!(families, [] | [Family::Generic("sans-serif" | "system-ui"), ..]);
         // Where a browser's fonts are at hand, so is its default.
         let is_browser = options.uses_installed_families();
         if chain.is_empty() && is_browser && options.fonts.is_empty() {
             chain = self.family(&Family::Generic("serif"), wish)?;
         }
-        let count = self.given.len() - usize::from(is_browser && !(chain.is_empty() && options.fonts.is_empty()));
+        let count = self.given.len()
+            - usize::from(is_browser && !(chain.is_empty() && options.fonts.is_empty()));
         for (font, family) in &self.given[..count] {
-            let nearest = self.nearest_given(wish, |_, own| own == family && !own.is_empty()).unwrap_or(font).fitted_to(wish)?;
+            let nearest = self
+                .nearest_given(wish, |_, own| own == family && !own.is_empty())
+                .unwrap_or(font)
+                .fitted_to(wish)?;
             if !chain.iter().any(|known| known.is_same(&nearest)) {
                 chain.push(nearest);
             }
@@ -119,7 +141,9 @@ impl<'a> FontBook<'a> {
             true => ("installed", ""),
             false => ("among the given fonts", "; --system-fonts would try the installed ones"),
         };
-        self.reading.warnings.tolerate(format!("the font family {wanted} is not {lack}, so {taken} stands in for it{advice}"));
+        self.reading.warnings.tolerate(format!(
+            "the font family {wanted} is not {lack}, so {taken} stands in for it{advice}"
+        ));
         self.choices.has_substituted = true;
     }
 
@@ -132,17 +156,24 @@ impl<'a> FontBook<'a> {
                 Family::Named(name) => self.named(name, wish)?,
                 Family::Generic(generic) => self.generic(generic, wish)?,
             };
-            self.found.insert(key.clone(), faces.iter().map(|face| face.fitted_to(wish)).collect::<Result<_>>()?);
+            self.found.insert(
+                key.clone(),
+                faces.iter().map(|face| face.fitted_to(wish)).collect::<Result<_>>()?,
+            );
         }
         Ok(self.found[&key].clone())
     }
 
     fn generic(&mut self, generic: &'static str, wish: FaceWish) -> Result<Vec<Font>> {
         let options = self.reading.options;
-        if let Some((_, name)) = options.generic_families.iter().rfind(|(own, _)| own.name() == generic) {
+        if let Some((_, name)) =
+            options.generic_families.iter().rfind(|(own, _)| own.name() == generic)
+        {
             return self.named(name, wish);
         }
-        let given = self.nearest_given(wish, |font, _| generic == "monospace" && font.describe().monospaced).cloned();
+        let given = self
+            .nearest_given(wish, |font, _| generic == "monospace" && font.describe().monospaced)
+            .cloned();
         // The families that browsers start with come before the system's own choice.
         let usual = match generic {
             "serif" => ["Times New Roman", generic],
@@ -156,10 +187,17 @@ impl<'a> FontBook<'a> {
 
     fn named(&mut self, name: &str, wish: FaceWish) -> Result<Vec<Font>> {
         self.reading.allowance.spend(Limit::StyleSteps, self.faces.len() as u64)?;
-        let declared = self.faces.iter().enumerate().rev().filter(|(_, face)| face.family.eq_ignore_ascii_case(name));
+        let declared = self
+            .faces
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, face)| face.family.eq_ignore_ascii_case(name));
         let least = declared.clone().map(|(_, face)| face.range.distance(wish)).min();
         let mut fonts = Vec::new();
-        for (index, face) in declared.filter(|(_, face)| Some(face.range.distance(wish)) == least).take(MAX_CHAIN) {
+        for (index, face) in
+            declared.filter(|(_, face)| Some(face.range.distance(wish)) == least).take(MAX_CHAIN)
+        {
             if !self.loaded.contains_key(&index) {
                 self.loaded.insert(index, load(face, self.reading)?);
             }
@@ -169,21 +207,31 @@ impl<'a> FontBook<'a> {
             let wanted = fold(name);
             let given = self.nearest_given(wish, |_, family| *family == wanted).cloned();
             // The built-in font has fewer faces than the same family may have installed.
-            let is_builtin = given.as_ref().zip(self.given.last()).is_some_and(|(font, last)| font.is_same(&last.0));
+            let is_builtin = given
+                .as_ref()
+                .zip(self.given.last())
+                .is_some_and(|(font, last)| font.is_same(&last.0));
             let installed = || installed(self.reading.options, name, wish);
             fonts.extend(if is_builtin { installed().or(given) } else { given.or_else(installed) });
         }
         Ok(fonts)
     }
 
-    fn nearest_given(&self, wish: FaceWish, is_wanted: impl Fn(&Font, &String) -> bool) -> Option<&Font> {
+    fn nearest_given(
+        &self,
+        wish: FaceWish,
+        is_wanted: impl Fn(&Font, &String) -> bool,
+    ) -> Option<&Font> {
         let (_, family) = self.given.iter().find(|(font, family)| is_wanted(font, family))?;
         let members = self.given.iter().filter(|(_, own)| own == family).map(|(font, _)| font);
         members.min_by_key(|font| font.face_range().distance(wish))
     }
 }
 
-#[cfg_attr(not(feature = "system-fonts"), expect(unused_variables, reason = "no font is installed"))]
+#[cfg_attr(
+    not(feature = "system-fonts"),
+    expect(unused_variables, reason = "no font is installed")
+)]
 fn installed(options: &SvgOptions, name: &str, wish: FaceWish) -> Option<Font> {
     #[cfg(feature = "system-fonts")]
     return options.family_fonts()?.nearest_face(name, wish);
@@ -195,20 +243,31 @@ fn installed(options: &SvgOptions, name: &str, wish: FaceWish) -> Option<Font> {
 fn load(face: &FontFace, reading: Reading<'_>) -> Result<Option<Font>> {
     let is_embedded = |address: &&String| address.trim_start().starts_with("data:");
     let (embedded, linked): (Vec<_>, Vec<_>) = face.addresses.iter().partition(is_embedded);
-    let local = || face.local_names.iter().find_map(|name| installed(reading.options, name, FaceWish::REGULAR));
+    let local = || {
+        face.local_names.iter().find_map(|name| installed(reading.options, name, FaceWish::REGULAR))
+    };
     if let Some(font) = embedded.is_empty().then(local).flatten() {
         return Ok(Some(font));
     }
     let mut fault = None;
     for address in embedded.into_iter().chain(linked) {
-        let Some(file) = reading.files.read("font", address, face.folder.as_deref())? else { continue };
+        let Some(file) = reading.files.read("font", address, face.folder.as_deref())? else {
+            continue;
+        };
         match Font::from_bytes(file.bytes, 0) {
-            Ok(font) => return reading.allowance.spend(Limit::FileBytes, font.bytes().len() as u64).map(|()| Some(font)),
+            Ok(font) => {
+                return reading
+                    .allowance
+                    .spend(Limit::FileBytes, font.bytes().len() as u64)
+                    .map(|()| Some(font));
+            }
             Err(error) if error.kind() == ErrorKind::LimitExceeded => return Err(error),
             Err(error) => fault = Some(error),
         }
     }
-    fault.iter().for_each(|error| reading.warnings.add(format!("the @font-face {} is not used: {error}", quote(&face.family))));
+    fault.iter().for_each(|error| {
+        reading.warnings.add(format!("the @font-face {} is not used: {error}", quote(&face.family)))
+    });
     Ok(None)
 }
 

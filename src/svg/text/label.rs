@@ -26,7 +26,10 @@ fn is_plain(node: Node<'_>) -> bool {
 
 /// The first element in a `<foreignObject>` that is no part of a plain label.
 pub(in crate::svg) fn foreign_tag<'a>(node: Node<'a>) -> Option<&'a str> {
-    node.descendants().skip(1).find(|own| own.is_element() && !is_plain(*own)).map(|own| own.tag_name().name())
+    node.descendants()
+        .skip(1)
+        .find(|own| own.is_element() && !is_plain(*own))
+        .map(|own| own.tag_name().name())
 }
 
 /// The label in a box of this size, whose top left corner is the origin.
@@ -60,18 +63,27 @@ struct Open {
 
 impl<'a> Reader<'_, 'a> {
     fn block(&mut self, node: Node<'a>, span: Span, depth: usize) -> Result<Block> {
-        let mut open = Open { span: span.clone(), children: Vec::new(), characters: Characters::default() };
+        let mut open =
+            Open { span: span.clone(), children: Vec::new(), characters: Characters::default() };
         self.contents(node, &span, &mut open, depth)?;
         self.end_paragraph(&mut open)?;
         Ok(Block::new(span, open.children))
     }
 
-    fn contents(&mut self, node: Node<'a>, span: &Span, open: &mut Open, depth: usize) -> Result<()> {
+    fn contents(
+        &mut self,
+        node: Node<'a>,
+        span: &Span,
+        open: &mut Open,
+        depth: usize,
+    ) -> Result<()> {
         if depth > MAX_DEPTH {
             return Err(past(&format!("{MAX_DEPTH} levels of nesting in a <foreignObject>")));
         }
         let reading = self.document.reading;
-        let is_blank = |own: &Node<'_>| !own.is_element() && own.text().is_none_or(|text| text.trim().is_empty());
+        let is_blank = |own: &Node<'_>| {
+            !own.is_element() && own.text().is_none_or(|text| text.trim().is_empty())
+        };
         let has_one_child = node.children().filter(|own| !is_blank(own)).nth(1).is_none();
         for child in node.children() {
             self.document.visit(child)?;
@@ -80,19 +92,30 @@ impl<'a> Reader<'_, 'a> {
                 reading.allowance.spend(Limit::CopiedElements, 1)?;
                 open.characters.spans.push(span.clone());
                 match child.text() {
-                    Some(text) if child.is_text() => open.characters.push(text, index, true, reading)?,
+                    Some(text) if child.is_text() => {
+                        open.characters.push(text, index, true, reading)?
+                    }
                     _ => open.characters.break_line(index),
                 }
             } else if is_plain(child) {
                 self.element(child, (span, has_one_child), open, depth + 1)?;
             } else if child.is_element() {
-                self.document.warn(format!("<{}> in a <foreignObject> is not drawn; only plain labels are", child.tag_name().name()));
+                self.document.warn(format!(
+                    "<{}> in a <foreignObject> is not drawn; only plain labels are",
+                    child.tag_name().name()
+                ));
             }
         }
         Ok(())
     }
 
-    fn element(&mut self, node: Node<'a>, (parent, is_only_child): (&Span, bool), open: &mut Open, depth: usize) -> Result<()> {
+    fn element(
+        &mut self,
+        node: Node<'a>,
+        (parent, is_only_child): (&Span, bool),
+        open: &mut Open,
+        depth: usize,
+    ) -> Result<()> {
         self.document.reading.allowance.spend(Limit::CopiedElements, 4)?;
         let style = self.document.style(node, &parent.style, self.size)?;
         let display = style.word(Property::Display);
@@ -104,7 +127,9 @@ impl<'a> Reader<'_, 'a> {
         let is_block = match display {
             "" | "inline" | "contents" => is_flex_item,
             // Beside other text, it is set as a part of that.
-            "inline-block" | "inline-flex" | "inline-table" => is_flex_item || is_only_child && open.characters.all.is_empty(),
+            "inline-block" | "inline-flex" | "inline-table" => {
+                is_flex_item || is_only_child && open.characters.all.is_empty()
+            }
             _ => true,
         };
         let background = style.color(Property::BackgroundColor).filter(|color| color.a > 0);
@@ -112,7 +137,7 @@ impl<'a> Reader<'_, 'a> {
         if is_block {
             self.end_paragraph(open)?;
             span.rise = 0.0;
-            open.children.push(Child::Block(self.block(node, span, depth)?));
+            open.children.push(Child::Block(Box::new(self.block(node, span, depth)?)));
             return Ok(());
         }
         span.background = background.or(parent.background);
@@ -122,12 +147,17 @@ impl<'a> Reader<'_, 'a> {
     fn warn_of_layout(&self, style: &Style, is_only_child: bool) {
         use Property::*;
         let display = style.word(Display);
-        if display.ends_with("grid") || display == "list-item" || display.starts_with("table-") && !is_only_child {
-            self.document.warn(format!("display: {display} in a <foreignObject> is drawn as a plain block"));
+        if display.ends_with("grid")
+            || display == "list-item"
+            || display.starts_with("table-") && !is_only_child
+        {
+            self.document
+                .warn(format!("display: {display} in a <foreignObject> is drawn as a plain block"));
         }
         for effect in [Transform, Translate, Rotate, Scale, ClipPath, Mask, Filter] {
             if *style.get(effect) != Value::Initial {
-                self.document.warn(format!("{} is not applied inside a <foreignObject>", effect.name()));
+                self.document
+                    .warn(format!("{} is not applied inside a <foreignObject>", effect.name()));
             }
         }
     }
@@ -137,8 +167,17 @@ impl<'a> Reader<'_, 'a> {
         characters.trim_end();
         if !characters.all.is_empty() {
             self.document.reading.allowance.spend(Limit::CopiedElements, 16)?;
-            let shaped = characters.shape((&open.span.style, false), |_| false, self.document.reading, self.fonts)?;
-            open.children.push(Child::Paragraph(Box::new(Paragraph::new(characters, shaped, open.span.clone()))));
+            let shaped = characters.shape(
+                (&open.span.style, false),
+                |_| false,
+                self.document.reading,
+                self.fonts,
+            )?;
+            open.children.push(Child::Paragraph(Box::new(Paragraph::new(
+                characters,
+                shaped,
+                open.span.clone(),
+            ))));
         }
         Ok(())
     }

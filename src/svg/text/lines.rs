@@ -33,14 +33,22 @@ impl Paragraph {
         let offsets: Vec<_> = string.char_indices().map(|(offset, _)| offset).collect();
         let breaks: Vec<_> = linebreaks(&string).map(|(offset, _)| offset).collect();
         let cell = |(cluster, &first): (&crate::text::Cluster, &usize)| {
-            let (span, before) = (characters.span_of(first), &characters.span_of(first.saturating_sub(1)).style);
-            let spacing = span.spacing(characters.all[first].value, cluster.is_joined, span.run.size);
-            let may_break = breaks.binary_search(&offsets[first]).is_ok() || before.word(Property::WordBreak) == "break-all";
-            (cluster.advance + spacing[0] + spacing[1], may_break && before.word(Property::TextWrapMode) != "nowrap")
+            let (span, before) =
+                (characters.span_of(first), &characters.span_of(first.saturating_sub(1)).style);
+            let spacing =
+                span.spacing(characters.all[first].value, cluster.is_joined, span.run.size);
+            let may_break = breaks.binary_search(&offsets[first]).is_ok()
+                || before.word(Property::WordBreak) == "break-all";
+            (
+                cluster.advance + spacing[0] + spacing[1],
+                may_break && before.word(Property::TextWrapMode) != "nowrap",
+            )
         };
         let cells = shaped.clusters().iter().zip(&shaped.firsts).map(cell).collect();
         let (mut hard_lines, mut start) = (Vec::new(), 0);
-        let ends = (0..characters.all.len()).filter(|&index| characters.all[index].value == '\n' || index + 1 == characters.all.len());
+        let ends = (0..characters.all.len()).filter(|&index| {
+            characters.all[index].value == '\n' || index + 1 == characters.all.len()
+        });
         for end in ends.map(|end| shaped.firsts.partition_point(|&first| first <= end)) {
             hard_lines.push(std::mem::replace(&mut start, end)..end);
         }
@@ -49,7 +57,9 @@ impl Paragraph {
 
     /// Its width if it wraps wherever it may, and if it does not wrap.
     pub(super) fn widths(&self) -> [f64; 2] {
-        let longest = |lines: Vec<Range<usize>>| lines.into_iter().map(|line| self.length(line)).fold(0.0, f64::max);
+        let longest = |lines: Vec<Range<usize>>| {
+            lines.into_iter().map(|line| self.length(line)).fold(0.0, f64::max)
+        };
         [longest(self.wrap(0.0, false)), longest(self.hard_lines.clone())]
     }
 
@@ -57,16 +67,32 @@ impl Paragraph {
         self.wrap(width, true).into_iter().map(|line| self.reach(line).iter().sum::<f64>()).sum()
     }
 
-    pub(super) fn draw(&self, (origin, width): (Point, f64), typeset: &mut Typeset, reading: Reading<'_>) -> Result<()> {
+    pub(super) fn draw(
+        &self,
+        (origin, width): (Point, f64),
+        typeset: &mut Typeset,
+        reading: Reading<'_>,
+    ) -> Result<()> {
         let (mut placed, mut top) = (Vec::new(), origin.y);
         for line in self.wrap(width, true) {
             let [above, below] = self.reach(line.clone());
             // A line that is too long overflows at its end.
-            let (spare, is_rtl) = (width - self.length(line.clone()), self.strut.style.word(Property::Direction) == "rtl");
-            let mut pen = origin.x + spare * if spare < 0.0 { f64::from(is_rtl) } else { alignment(&self.strut) };
-            for cluster in visual_order_of(&self.shaped.clusters()[line.clone()]).into_iter().map(|index| line.start + index) {
+            let (spare, is_rtl) = (
+                width - self.length(line.clone()),
+                self.strut.style.word(Property::Direction) == "rtl",
+            );
+            let mut pen = origin.x
+                + spare * if spare < 0.0 { f64::from(is_rtl) } else { alignment(&self.strut) };
+            for cluster in visual_order_of(&self.shaped.clusters()[line.clone()])
+                .into_iter()
+                .map(|index| line.start + index)
+            {
                 let (advance, rise) = (self.cells[cluster].0, self.span_of(cluster).rise);
-                placed.push(Placed { cluster, transform: Affine::translate((pen, top + above - rise)), advance });
+                placed.push(Placed {
+                    cluster,
+                    transform: Affine::translate((pen, top + above - rise)),
+                    advance,
+                });
                 pen += advance;
             }
             top += above + below;
@@ -92,17 +118,26 @@ impl Paragraph {
         for hard in &self.hard_lines {
             let (mut start, mut length, mut chance) = (hard.start, 0.0, None);
             for cluster in hard.clone() {
-                let ((advance, may_break), style) = (self.cells[cluster], &self.span_of(cluster).style);
+                let ((advance, may_break), style) =
+                    (self.cells[cluster], &self.span_of(cluster).style);
                 let cuts = may_cut_words
                     && style.word(Property::TextWrapMode) != "nowrap"
-                    && [Property::OverflowWrap, Property::WordBreak].iter().any(|&own| matches!(style.word(own), "break-word" | "anywhere"));
+                    && [Property::OverflowWrap, Property::WordBreak]
+                        .iter()
+                        .any(|&own| matches!(style.word(own), "break-word" | "anywhere"));
                 chance = if may_break && cluster > start { Some(cluster) } else { chance };
                 length += advance;
                 if length > width + SLACK
                     && !self.is_space(cluster)
-                    && let Some(end) = chance.take().or((cuts && cluster > start).then_some(cluster))
+                    && let Some(end) =
+                        chance.take().or((cuts && cluster > start).then_some(cluster))
                 {
-                    lines.push(start..(start..end).rfind(|&own| !self.is_space(own)).map_or(start, |last| last + 1));
+                    lines.push(
+                        start
+                            ..(start..end)
+                                .rfind(|&own| !self.is_space(own))
+                                .map_or(start, |last| last + 1),
+                    );
                     (start, length) = (end, self.length(end..cluster + 1));
                 }
             }
@@ -122,7 +157,8 @@ impl Paragraph {
             };
             [own.ascent + leading / 2.0 + span.rise, own.descent + leading / 2.0 - span.rise]
         };
-        line.map(|cluster| of_span(self.span_of(cluster))).fold(of_span(&self.strut), |a, b| [a[0].max(b[0]), a[1].max(b[1])])
+        line.map(|cluster| of_span(self.span_of(cluster)))
+            .fold(of_span(&self.strut), |a, b| [a[0].max(b[0]), a[1].max(b[1])])
     }
 }
 

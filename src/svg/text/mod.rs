@@ -19,5 +19,5 @@ mod track;
 pub(super) use element::lay_out_text;
 pub(super) use fonts::{FontBook, FontChoices};
 pub(super) use label::{foreign_tag, lay_out_label};
-pub(super) use marks::{Mark, Paints, Typeset};
+pub(super) use marks::{Paints, Typeset};
 pub(super) use span::Stripes;

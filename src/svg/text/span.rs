@@ -21,7 +21,9 @@ impl Stripes {
     /// These, and those that a style declares.
     pub(in crate::svg) fn with(self, style: &Style) -> Self {
         let names = ["underline", "overline", "line-through"];
-        Self(std::array::from_fn(|line| self.0[line] || style.has_word(Property::TextDecorationLine, names[line])))
+        Self(std::array::from_fn(|line| {
+            self.0[line] || style.has_word(Property::TextDecorationLine, names[line])
+        }))
     }
 }
 
@@ -61,8 +63,17 @@ impl Span {
         let is_html = xml::is_html(node);
         let paint = if is_html { filled_with(style.current_color()) } else { style.clone() };
         let mut stripes = parent.map(|parent| parent.stripes.clone()).unwrap_or_default();
-        for (stripe, _) in stripes.iter_mut().zip(Stripes::default().with(&style).0).filter(|(_, is_declared)| *is_declared) {
-            *stripe = Some(style.color(Property::TextDecorationColor).filter(|_| is_html).map_or_else(|| paint.clone(), filled_with));
+        for (stripe, _) in stripes
+            .iter_mut()
+            .zip(Stripes::default().with(&style).0)
+            .filter(|(_, is_declared)| *is_declared)
+        {
+            *stripe = Some(
+                style
+                    .color(Property::TextDecorationColor)
+                    .filter(|_| is_html)
+                    .map_or_else(|| paint.clone(), filled_with),
+            );
         }
         let fallback_language = || document.reading.options.languages.first().map(String::as_str);
         let mut run = RunStyle {
@@ -78,12 +89,21 @@ impl Span {
         };
         let caps = style.text(Property::FontVariantCaps);
         let lacks_caps = caps.starts_with("smcp") && !run.fonts[0].has_feature(*b"smcp");
-        let small_caps = lacks_caps.then(|| Rc::new(RunStyle { size: SMALL_CAPS * run.size, ..run.clone() }));
+        let small_caps =
+            lacks_caps.then(|| Rc::new(RunStyle { size: SMALL_CAPS * run.size, ..run.clone() }));
         let baselines = run.fonts[0].baselines(run.size);
         run.size *= if lacks_caps && caps.contains("c2sc") { SMALL_CAPS } else { 1.0 };
-        let own_rise = match style.get(if is_html { Property::VerticalAlign } else { Property::BaselineShift }) {
-            Value::Word("sub") if is_html => -parent.map_or(0.0, |parent| parent.run.size / 5.0 + 1.0),
-            Value::Word("super") if is_html => parent.map_or(0.0, |parent| parent.run.size / 3.0 + 1.0),
+        let own_rise = match style.get(if is_html {
+            Property::VerticalAlign
+        } else {
+            Property::BaselineShift
+        }) {
+            Value::Word("sub") if is_html => {
+                -parent.map_or(0.0, |parent| parent.run.size / 5.0 + 1.0)
+            }
+            Value::Word("super") if is_html => {
+                parent.map_or(0.0, |parent| parent.run.size / 3.0 + 1.0)
+            }
             Value::Word("sub") => -baselines.subscript,
             Value::Word("super") => baselines.superscript,
             Value::Number(rise) => *rise,
@@ -91,14 +111,32 @@ impl Span {
         };
         // The outermost element has no baseline to shift from, and its opacity is that of a group.
         let rise = parent.map_or(0.0, |parent| parent.rise + own_rise);
-        let opacity = parent.map_or(1.0, |parent| parent.opacity * style.number(Property::Opacity).unwrap_or(1.0));
-        let run = parent.map(|parent| &parent.run).filter(|known| ***known == run).cloned().unwrap_or_else(|| Rc::new(run));
-        Ok(Self { style, paint, run, baselines, rise, stripes, background: None, opacity, small_caps })
+        let opacity = parent
+            .map_or(1.0, |parent| parent.opacity * style.number(Property::Opacity).unwrap_or(1.0));
+        let run = parent
+            .map(|parent| &parent.run)
+            .filter(|known| ***known == run)
+            .cloned()
+            .unwrap_or_else(|| Rc::new(run));
+        Ok(Self {
+            style,
+            paint,
+            run,
+            baselines,
+            rise,
+            stripes,
+            background: None,
+            opacity,
+            small_caps,
+        })
     }
 
     /// What is added after a cluster that starts with `character`.
     pub(super) fn spacing(&self, character: char, is_joined: bool, diagonal: f64) -> [f64; 2] {
-        let is_space = matches!(character, ' ' | '\u{A0}' | '\u{1361}' | '\u{10100}' | '\u{10101}' | '\u{1039F}' | '\u{1091F}');
+        let is_space = matches!(
+            character,
+            ' ' | '\u{A0}' | '\u{1361}' | '\u{10100}' | '\u{10101}' | '\u{1039F}' | '\u{1091F}'
+        );
         let letter = self.style.number(Property::LetterSpacing).filter(|_| !is_joined);
         let word = self.style.length(Property::WordSpacing, diagonal).filter(|_| is_space);
         [letter.unwrap_or(0.0), word.unwrap_or(0.0)]
@@ -108,10 +146,21 @@ impl Span {
 /// In HarfBuzz's syntax. The later ones win.
 fn features(style: &Style, parts_letters: bool) -> String {
     use Property::*;
-    let is_spaced = parts_letters || style.number(LetterSpacing).is_some_and(|spacing| spacing != 0.0);
+    let is_spaced =
+        parts_letters || style.number(LetterSpacing).is_some_and(|spacing| spacing != 0.0);
     let implied = [(is_spaced, "-liga,-clig"), (style.word(FontKerning) == "none", "-kern,-vkrn")];
-    let asked = [FontVariantCaps, FontVariantLigatures, FontVariantNumeric, FontVariantEastAsian, FontVariantPosition, FontFeatureSettings];
+    let asked = [
+        FontVariantCaps,
+        FontVariantLigatures,
+        FontVariantNumeric,
+        FontVariantEastAsian,
+        FontVariantPosition,
+        FontFeatureSettings,
+    ];
     let implied = implied.into_iter().filter(|(applies, _)| *applies).map(|(_, list)| list);
-    let all: Vec<_> = implied.chain(asked.map(|property| style.text(property))).filter(|list| !list.is_empty()).collect();
+    let all: Vec<_> = implied
+        .chain(asked.map(|property| style.text(property)))
+        .filter(|list| !list.is_empty())
+        .collect();
     all.join(",")
 }

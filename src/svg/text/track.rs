@@ -20,15 +20,32 @@ pub(super) struct Track {
 
 impl Track {
     /// It is `None`, with a warning, if there is no path to follow.
-    pub(super) fn new<'a>(node: Node<'a>, style: &Style, viewport: Size, document: &mut Document<'a>) -> Result<Option<Self>> {
-        let (mut path, mut stated_length) = (node.attribute("path").map(Outline::of_path).filter(Outline::is_drawn).map(|own| BezPath::clone(&own.path)), None);
-        if path.is_none() && let Some(shape) = xml::href(node).and_then(|address| document.target("<textPath> target", address)) {
+    pub(super) fn new<'a>(
+        node: Node<'a>,
+        style: &Style,
+        viewport: Size,
+        document: &mut Document<'a>,
+    ) -> Result<Option<Self>> {
+        let (mut path, mut stated_length) = (
+            node.attribute("path")
+                .map(Outline::of_path)
+                .filter(Outline::is_drawn)
+                .map(|own| BezPath::clone(&own.path)),
+            None,
+        );
+        if path.is_none()
+            && let Some(shape) =
+                xml::href(node).and_then(|address| document.target("<textPath> target", address))
+        {
             let shape_style = document.style_in_place(shape, viewport)?;
             let units = document.units(&shape_style, viewport);
-            let attribute = shape.attribute("transform").and_then(xml::transform).unwrap_or_default();
-            let transform = transform_of(&shape_style, attribute, &units, (viewport.to_rect(), 0.0));
+            let attribute =
+                shape.attribute("transform").and_then(xml::transform).unwrap_or_default();
+            let transform =
+                transform_of(&shape_style, attribute, &units, (viewport.to_rect(), 0.0));
             let length = |name, whole| attribute_length(shape.attribute(name)?, &units, whole);
-            path = outline_of(shape, &length, (viewport, units.diagonal())).map(|outline| transform * &*outline.path);
+            path = outline_of(shape, &length, (viewport, units.diagonal()))
+                .map(|outline| transform * &*outline.path);
             stated_length = length("pathLength", f64::NAN).filter(|&length| length > 0.0);
         }
         let no_path = |document: &Document<'_>| {
@@ -36,7 +53,10 @@ impl Track {
             None
         };
         let Some(mut path) = path else { return Ok(no_path(document)) };
-        document.reading.allowance.spend(Limit::CopiedElements, 4 * path.elements().len() as u64)?;
+        document
+            .reading
+            .allowance
+            .spend(Limit::CopiedElements, 4 * path.elements().len() as u64)?;
         if node.attribute("side") == Some("right") {
             path = path.reverse_subpaths();
         }
@@ -44,39 +64,63 @@ impl Track {
         let Ok(path) = ArcLength::new(&path, tolerance) else { return Ok(no_path(document)) };
         let length = path.length();
         let units = document.units(style, viewport);
-        let offset = node.attribute("startOffset").and_then(|text| attribute_length(text, &units, stated_length.unwrap_or(length)));
-        Ok(Some(Self { path, start_offset: offset.unwrap_or(0.0) * stated_length.map_or(1.0, |stated| length / stated) }))
+        let offset = node
+            .attribute("startOffset")
+            .and_then(|text| attribute_length(text, &units, stated_length.unwrap_or(length)));
+        Ok(Some(Self {
+            path,
+            start_offset: offset.unwrap_or(0.0)
+                * stated_length.map_or(1.0, |stated| length / stated),
+        }))
     }
 
     /// The frame whose x axis runs along the path at a distance, if that is on it.
     pub(super) fn frame_at(&self, distance: f64) -> Option<Affine> {
-        let Station { point, tangent, .. } = (0.0..=self.path.length()).contains(&distance).then(|| self.path.at(distance))?;
+        let Station { point, tangent, .. } =
+            (0.0..=self.path.length()).contains(&distance).then(|| self.path.at(distance))?;
         Some(Affine::new([tangent.x, tangent.y, -tangent.y, tangent.x, point.x, point.y]))
     }
 }
 
 /// The path that SVG 2 gives each shape.
-fn outline_of(shape: Node<'_>, length: &dyn Fn(&'static str, f64) -> Option<f64>, (viewport, diagonal): (Size, f64)) -> Option<Outline> {
-    let (across, down) = (|name| length(name, viewport.width), |name| length(name, viewport.height));
+fn outline_of(
+    shape: Node<'_>,
+    length: &dyn Fn(&'static str, f64) -> Option<f64>,
+    (viewport, diagonal): (Size, f64),
+) -> Option<Outline> {
+    let (across, down) =
+        (|name| length(name, viewport.width), |name| length(name, viewport.height));
     let place = |x, y| (across(x).unwrap_or(0.0), down(y).unwrap_or(0.0));
     let (rx, ry) = (across("rx").or(down("ry")), down("ry").or(across("rx")));
     let data = match xml::svg_name(shape)? {
         "path" => return Some(Outline::of_path(shape.attribute("d")?)),
-        tag @ ("polyline" | "polygon") => return Some(Outline::of_points(shape.attribute("points")?, tag == "polygon")),
+        tag @ ("polyline" | "polygon") => {
+            return Some(Outline::of_points(shape.attribute("points")?, tag == "polygon"));
+        }
         "line" => {
             let ((x1, y1), (x2, y2)) = (place("x1", "y1"), place("x2", "y2"));
             format!("M{x1} {y1}L{x2} {y2}")
         }
         tag @ ("circle" | "ellipse") => {
-            let (radius, (x, y)) = (length("r", diagonal).filter(|_| tag == "circle"), place("cx", "cy"));
+            let (radius, (x, y)) =
+                (length("r", diagonal).filter(|_| tag == "circle"), place("cx", "cy"));
             let (rx, ry) = (radius.or(rx)?, radius.or(ry)?);
-            format!("M{} {y}A{rx} {ry} 0 0 1 {} {y}A{rx} {ry} 0 0 1 {} {y}Z", x + rx, x - rx, x + rx)
+            format!(
+                "M{} {y}A{rx} {ry} 0 0 1 {} {y}A{rx} {ry} 0 0 1 {} {y}Z",
+                x + rx,
+                x - rx,
+                x + rx
+            )
         }
         "rect" => {
             let ((x, y), (width, height)) = (place("x", "y"), place("width", "height"));
-            let (rx, ry) = (rx.unwrap_or(0.0).min(width / 2.0), ry.unwrap_or(0.0).min(height / 2.0));
+            let (rx, ry) =
+                (rx.unwrap_or(0.0).min(width / 2.0), ry.unwrap_or(0.0).min(height / 2.0));
             let (w, h, arc) = (width - 2.0 * rx, height - 2.0 * ry, format!("a{rx} {ry} 0 0 1"));
-            format!("M{} {y}h{w}{arc} {rx} {ry}v{h}{arc} -{rx} {ry}h-{w}{arc} -{rx} -{ry}v-{h}{arc} {rx} -{ry}Z", x + rx)
+            format!(
+                "M{} {y}h{w}{arc} {rx} {ry}v{h}{arc} -{rx} {ry}h-{w}{arc} -{rx} -{ry}v-{h}{arc} {rx} -{ry}Z",
+                x + rx
+            )
         }
         _ => return None,
     };

@@ -48,8 +48,7 @@ pub(crate) struct Shaper<'a> {
 impl<'a> Shaper<'a> {
     pub(crate) fn new(settings: &'a Settings) -> Result<Self> {
         let text = settings.text;
-        let mut features =
-            parse_features(if text.letter_spacing == 0.0 { "" } else { SPACED })?;
+        let mut features = parse_features(if text.letter_spacing == 0.0 { "" } else { SPACED })?;
         let spacing_features = features.len();
         features.extend(parse_features(&text.features)?);
         Ok(Self {
@@ -69,8 +68,14 @@ impl<'a> Shaper<'a> {
 
     /// The same with other settings than its text's. A language that is not valid counts as none.
     #[cfg(feature = "svg")]
-    pub(crate) fn restyled(self, features: &str, language: Option<&str>, is_vertical: bool) -> Result<Self> {
-        let (features, language) = (parse_features(features)?, language.and_then(|tag| parse_language(tag).ok()));
+    pub(crate) fn restyled(
+        self,
+        features: &str,
+        language: Option<&str>,
+        is_vertical: bool,
+    ) -> Result<Self> {
+        let (features, language) =
+            (parse_features(features)?, language.and_then(|tag| parse_language(tag).ok()));
         let spacing_features = if features.starts_with(&parse_features(SPACED)?) { 2 } else { 0 };
         Ok(Self { features, spacing_features, language, is_vertical, ..self })
     }

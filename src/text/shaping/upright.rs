@@ -10,7 +10,11 @@ pub(super) fn is_turned(text: &Text, cluster: &str, script: Option<Script>) -> b
 }
 
 /// The same, in a column.
-pub(crate) fn is_turned_in(orientation: Orientation, cluster: &str, script: Option<Script>) -> bool {
+pub(crate) fn is_turned_in(
+    orientation: Orientation,
+    cluster: &str,
+    script: Option<Script>,
+) -> bool {
     match orientation {
         // Fonts hold these scripts lying down, and their letters join only along the line.
         Orientation::Upright => matches!(script, Some(Script::MONGOLIAN | Script::PHAGS_PA)),

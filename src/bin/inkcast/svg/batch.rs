@@ -33,10 +33,10 @@ pub(super) fn run(
         progress.advance(1);
     };
     let jobs = assign_names(files, folder, |failure| finish(Err(failure)));
-    let warn = |message: &str| progress.print(&format!("inkcast: warning: {message}"));
+    let say = |message: &str| progress.print(&format!("inkcast: {message}"));
     let work = || {
         while let Some((file, target)) = jobs.get(next.fetch_add(1, Relaxed)) {
-            let convert = || converter.convert(file, &warn, |picture| Ok(picture.save(target)?));
+            let convert = || converter.convert(file, &say, |picture| Ok(picture.save(target)?));
             // A bug that one file finds must not cost the others.
             let crashed = |_| Err(Failure::new("internal error")).about(file.display());
             finish(catch_unwind(AssertUnwindSafe(convert)).unwrap_or_else(crashed));

@@ -1,6 +1,7 @@
 //! `inkcast svg`: draw SVG files.
 
 mod batch;
+mod reading;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf, is_separator};
@@ -10,10 +11,11 @@ use inkcast::kurbo::{Affine, Point, Rect};
 use inkcast::svg::{Svg, SvgOptions};
 use inkcast::{Color, Frame, Picture, Scene};
 
-use crate::draw::{DrawOptions, Shadows, has_extension, warn};
+use crate::draw::{DrawOptions, Shadows, has_extension, note};
 use crate::failure::{About, Failure, Result};
-use crate::fonts::FontOptions;
 use crate::input;
+use reading::ReadingOptions;
+pub(crate) use reading::with_height_spelt_out;
 
 #[derive(clap::Args)]
 #[command(
@@ -23,34 +25,24 @@ use crate::input;
     mut_arg("canvas", |arg| arg.help("A fixed size in pixels; it does not scale the drawing [default: the viewport]")),
     mut_arg("margin", |arg| arg.default_value("0").help("Space around the viewport, in pixels")),
     mut_arg("color", |arg| arg.help("The document's currentColor: a CSS colour, or hex with or without #")),
-    mut_arg("background", |arg| arg.help("The colour behind the drawing [default: none]")),
+    mut_arg("background", |arg| arg.short('b').visible_alias("background-color").help("The colour behind the drawing [default: none]")),
+    mut_arg("system_fonts", |arg| arg.help("Use installed fonts for the document's families and for missing characters, as a browser does")),
+    mut_arg("strict", |arg| arg.help("Refuse a file that cannot be drawn in full, instead of warning; it keeps to the given fonts")),
     mut_arg("sdf", |arg| arg.hide(true).value_parser(|_: &str| Err::<f64, _>("only text, path and curve make distance fields"))),
     mut_arg("instance", set_by_document),
     mut_arg("variations", set_by_document)
 )]
 pub(crate) struct Args {
-    /// .svg or .svgz files, or - for standard input
-    #[arg(required = true, value_name = "FILE")]
+    /// .svg or .svgz files, or - for standard input; or one file and then the picture to write [default: a pipe]
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Scale to this width, keeping the aspect ratio
-    #[arg(long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..))]
-    width: Option<u32>,
-
-    /// Scale to this height; with --width too, to the largest size that fits in both
-    #[arg(long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..))]
-    height: Option<u32>,
-
-    /// Multiply the size, after --width and --height
-    #[arg(long, value_name = "K", default_value = "1", value_parser = parse_scale)]
-    scale: f64,
-
-    /// Refuse a file that cannot be drawn in full, instead of warning
-    #[arg(long)]
-    strict: bool,
-
     #[command(flatten)]
-    fonts: FontOptions,
+    reading: ReadingOptions,
+
+    /// Print no warnings
+    #[arg(long)]
+    quiet: bool,
 
     #[command(flatten)]
     draw: DrawOptions,
@@ -60,18 +52,26 @@ fn set_by_document(arg: clap::Arg) -> clap::Arg {
     arg.hide(true).value_parser(|_: &str| Err::<String, _>("an SVG document sets its fonts' axes"))
 }
 
-fn parse_scale(text: &str) -> std::result::Result<f64, &'static str> {
-    let scale = text.trim().parse().ok().filter(|scale: &f64| *scale > 0.0 && scale.is_finite());
-    scale.ok_or("expected a positive number, like 2 or 0.5")
+fn is_picture(path: &Path) -> bool {
+    has_extension(path, &["png", "jpg", "jpeg", "webp"])
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result<ExitCode> {
+    pub(crate) fn run(mut self) -> Result<ExitCode> {
+        match &self.files[..] {
+            [] if input::is_piped() => self.files.push("-".into()),
+            [] => return Err(Failure::new("no FILE is given: name an SVG file, or pipe one in")),
+            [_, picture] if self.draw.output.is_none() && is_picture(picture) => {
+                self.draw.output = self.files.pop()
+            }
+            _ => {}
+        }
         let folder = self.folder()?;
         let mut converter = Converter {
             options: self.options()?,
             frame: self.draw.frame_on(Some(Color::TRANSPARENT))?,
             shadows: self.draw.shadows(),
+            is_quiet: self.quiet,
         };
         if let Some(folder) = folder {
             if self.files.len() > 1 {
@@ -80,7 +80,7 @@ impl Args {
             }
             return batch::run(&converter, &self.files, folder, self.draw.threads);
         }
-        converter.convert(&self.files[0], &warn, |picture| self.draw.deliver(picture))?;
+        converter.convert(&self.files[0], &note, |picture| self.draw.deliver(picture))?;
         Ok(ExitCode::SUCCESS)
     }
 
@@ -88,16 +88,15 @@ impl Args {
     fn folder(&self) -> Result<Option<&Path>> {
         let refuse = |problem: &str| Err(Failure::new(problem));
         let reads_stdin = self.files.iter().any(|file| file == Path::new("-"));
-        if reads_stdin && self.fonts.reads_stdin() {
+        if reads_stdin && self.reading.fonts.reads_stdin() {
             return refuse("--font and the document cannot both read standard input");
         }
-        if self.draw.reads_stdin() && (reads_stdin || self.fonts.reads_stdin()) {
+        if self.draw.reads_stdin() && (reads_stdin || self.reading.fonts.reads_stdin()) {
             return refuse("--on cannot share standard input with the document or a font");
         }
         let output = self.draw.output.as_deref().filter(|_| !self.draw.names_stdout());
         let is_folder =
             |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(is_separator);
-        let is_picture = |path: &Path| has_extension(path, &["png", "jpg", "jpeg", "webp"]);
         let is_one = self.files.len() == 1;
         let folder = match output {
             Some(path) if is_folder(path) => path,
@@ -121,19 +120,10 @@ impl Args {
     }
 
     fn options(&self) -> Result<SvgOptions> {
-        let mut options = SvgOptions::new().scale(self.scale).strict(self.strict);
-        if let Some(width) = self.width {
-            options = options.width(width);
-        }
-        if let Some(height) = self.height {
-            options = options.height(height);
-        }
+        let mut options = self.reading.to_library()?;
         options = self.draw.dpi.into_iter().fold(options, SvgOptions::dpi);
         if self.draw.color != Color::BLACK {
             options = options.color(self.draw.color);
-        }
-        if self.fonts.names_a_font() {
-            options = self.fonts.load()?.iter().fold(options, SvgOptions::font);
         }
         Ok(options)
     }
@@ -144,13 +134,14 @@ struct Converter {
     options: SvgOptions,
     frame: Frame,
     shadows: Shadows,
+    is_quiet: bool,
 }
 
 impl Converter {
     fn convert(
         &self,
         file: &Path,
-        warn: &dyn Fn(&str),
+        say: &dyn Fn(&str),
         deliver: impl FnOnce(Picture<'_>) -> Result<()>,
     ) -> Result<()> {
         let name = input::name(file);
@@ -159,13 +150,17 @@ impl Converter {
         } else {
             Svg::open(file, &self.options)?
         };
+        let say = |kind: &str, message: &str| {
+            (!self.is_quiet).then(|| say(&format!("{kind}{name}: {message}")))
+        };
+        svg.borrowing_note().and_then(|message| say("", message));
         for warning in svg.warnings() {
-            warn(&format!("{name}: {warning}"));
+            say("warning: ", warning);
         }
         let (frame, scene) = self.place(&svg).about(&name)?;
         let picture = frame.place(&scene).about(&name)?;
         if picture.is_blank().about(&name)? {
-            warn(&format!("{name}: the picture is blank: nothing is drawn inside it"));
+            say("warning: ", "the picture is blank: nothing is drawn inside it");
         }
         deliver(picture)
     }

@@ -1,7 +1,6 @@
 //! `inkcast text`: draw a string.
 
 mod along;
-mod fallback;
 mod json;
 mod source;
 mod style;
@@ -15,9 +14,9 @@ use inkcast::{Frame, Text};
 use crate::draw::stroke::StrokeOptions;
 use crate::draw::{DrawOptions, warn};
 use crate::failure::{About, Failure, Result};
+use crate::fallback::FallbackOptions;
 use crate::fonts::FontOptions;
 use along::AlongOptions;
-use fallback::FallbackOptions;
 use source::Source;
 use style::StyleOptions;
 use warp::WarpOptions;

@@ -66,7 +66,8 @@ pub(in crate::svg::css) fn color(input: &mut Parser<'_>, context: &Context<'_>) 
 
 fn named(name: &str) -> Option<Color> {
     // `Color` reads these too, and CSS does not.
-    let is_ours = name.eq_ignore_ascii_case("none") || name.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let is_ours =
+        name.eq_ignore_ascii_case("none") || name.bytes().all(|byte| byte.is_ascii_hexdigit());
     let system = || SYSTEM_COLORS.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
     name.parse().ok().filter(|_| !is_ours).or_else(|| Some(system()?.1))
 }
@@ -107,9 +108,12 @@ fn mix(input: &mut Parser<'_>, context: &Context<'_>) -> Parsed<Color> {
     let _ = word(input, "hue");
     let mut part = || -> Parsed<_> {
         input.expect_comma()?;
-        let share = |input: &mut Parser<'_>| input.try_parse(|input| percentage(input, &context.units)).ok();
+        let share = |input: &mut Parser<'_>| {
+            input.try_parse(|input| percentage(input, &context.units)).ok()
+        };
         let before = share(input);
-        let Color { r, g, b, a } = context.own.color_of(&color(input, context)?).map_or_else(invalid, Ok)?;
+        let Color { r, g, b, a } =
+            context.own.color_of(&color(input, context)?).map_or_else(invalid, Ok)?;
         let color = DynamicColor::from_alpha_color(AlphaColor::<Srgb>::from_rgba8(r, g, b, a));
         Ok((color, before.or_else(|| share(input))))
     };

@@ -29,7 +29,11 @@ fn arguments(name: &str, input: &mut Parser<'_>, context: &Context<'_>) -> Parse
         "blur" => distance(input, context)?,
         "hue-rotate" => return Ok(format!("{}deg", with_unit(input, units, Kind::Angle, 0.0)?)),
         "brightness" | "contrast" | "grayscale" | "invert" | "opacity" | "saturate" | "sepia" => {
-            if is_empty { 1.0 } else { factor(input, units)? }
+            if is_empty {
+                1.0
+            } else {
+                factor(input, units)?
+            }
         }
         _ => return invalid(),
     };
@@ -49,5 +53,9 @@ fn shadow(input: &mut Parser<'_>, context: &Context<'_>) -> Parsed<String> {
     let (dx, dy) = (distance(input, context)?, distance(input, context)?);
     let deviation = distance(input, context).unwrap_or(0.0);
     let Color { r, g, b, a } = first.or_else(|| tint(input)).unwrap_or(context.own.current_color());
-    if deviation < 0.0 { invalid() } else { Ok(format!("#{r:02x}{g:02x}{b:02x}{a:02x} {dx} {dy} {deviation}")) }
+    if deviation < 0.0 {
+        invalid()
+    } else {
+        Ok(format!("#{r:02x}{g:02x}{b:02x}{a:02x} {dx} {dy} {deviation}"))
+    }
 }

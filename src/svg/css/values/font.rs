@@ -98,7 +98,8 @@ fn family(input: &mut Parser<'_>) -> Parsed<Family> {
 
 /// In user units. The font size of `units` is the parent's.
 pub(in crate::svg::css) fn font_size(input: &mut Parser<'_>, units: &Units) -> Parsed<f64> {
-    const WORDS: &str = "xx-small x-small small medium large x-large xx-large xxx-large smaller larger";
+    const WORDS: &str =
+        "xx-small x-small small medium large x-large xx-large xxx-large smaller larger";
     let size = match word(input, WORDS) {
         Ok("xx-small") => 9.0,
         Ok("x-small") => 10.0,
@@ -134,8 +135,11 @@ pub(in crate::svg::css) fn font_weight(
 pub(in crate::svg::css) fn font_stretch(input: &mut Parser<'_>) -> Parsed<f64> {
     const WORDS: &str = "ultra-condensed extra-condensed condensed semi-condensed normal \
         semi-expanded expanded extra-expanded ultra-expanded narrower wider";
-    const PERCENTAGES: [f64; 11] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0, 75.0, 125.0];
-    let named = word(input, WORDS).ok().and_then(|word| WORDS.split_whitespace().position(|own| own == word));
+    const PERCENTAGES: [f64; 11] =
+        [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0, 75.0, 125.0];
+    let named = word(input, WORDS)
+        .ok()
+        .and_then(|word| WORDS.split_whitespace().position(|own| own == word));
     match named {
         Some(index) => Ok(PERCENTAGES[index]),
         None => Ok(100.0 * f64::from(input.expect_percentage()?)),
@@ -144,7 +148,9 @@ pub(in crate::svg::css) fn font_stretch(input: &mut Parser<'_>) -> Parsed<f64> {
 
 pub(super) fn font_style(input: &mut Parser<'_>, units: &Units) -> Parsed<Value> {
     let style = word(input, "normal italic oblique")?;
-    let is_level = style == "oblique" && !input.is_exhausted() && with_unit(input, units, Kind::Angle, 0.0)? == 0.0;
+    let is_level = style == "oblique"
+        && !input.is_exhausted()
+        && with_unit(input, units, Kind::Angle, 0.0)? == 0.0;
     Ok(Value::Word(if is_level { "normal" } else { style }))
 }
 
@@ -174,10 +180,15 @@ pub(super) fn settings(input: &mut Parser<'_>, are_features: bool) -> Parsed<Val
         let value = match word(input, "on off") {
             Ok(switch) if are_features => f32::from(switch == "on"),
             _ if are_features && input.is_exhausted() => 1.0,
-            _ if are_features => f32::from(u16::try_from(input.expect_integer()?).or_else(|_| invalid())?),
+            _ if are_features => {
+                f32::from(u16::try_from(input.expect_integer()?).or_else(|_| invalid())?)
+            }
             _ => input.expect_number()?,
         };
-        if tag.len() != 4 || !tag.bytes().all(|byte| byte.is_ascii_alphanumeric()) || !value.is_finite() {
+        if tag.len() != 4
+            || !tag.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            || !value.is_finite()
+        {
             return invalid();
         }
         write!(list, "{tag}={value},").or_else(|_| invalid())

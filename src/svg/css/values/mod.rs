@@ -38,7 +38,10 @@ pub(super) fn whole<'i, T>(
 pub(super) fn word(input: &mut Parser<'_>, words: &'static str) -> Parsed<&'static str> {
     input.try_parse(|input| {
         let found = input.expect_ident()?;
-        words.split_whitespace().find(|word| word.eq_ignore_ascii_case(found)).map_or_else(invalid, Ok)
+        words
+            .split_whitespace()
+            .find(|word| word.eq_ignore_ascii_case(found))
+            .map_or_else(invalid, Ok)
     })
 }
 
@@ -84,11 +87,13 @@ pub(super) fn compute(property: Property, text: &str, context: &Context<'_>) -> 
             .or_else(|_| input.try_parse(link))
             .or_else(|_| shape::check(input, units).map(|()| Value::Text(text.into()))),
         Grammar::Filter => none(input).or_else(|_| filter::steps(input, context)),
-        Grammar::Transform => none(input)
-            .or_else(|_| transform::check(property, input, units).map(|()| Value::Text(text.into()))),
+        Grammar::Transform => none(input).or_else(|_| {
+            transform::check(property, input, units).map(|()| Value::Text(text.into()))
+        }),
         Grammar::PathData => word(input, "none").map(Value::Word).or_else(|_| {
             input.expect_function_matching("path")?;
-            input.parse_nested_block(|input| Ok(Value::Text(input.expect_string()?.as_ref().into())))
+            input
+                .parse_nested_block(|input| Ok(Value::Text(input.expect_string()?.as_ref().into())))
         }),
         Grammar::Families => families(input).map(|list| Value::Families(list.into())),
         Grammar::FontSize => font_size(input, units).map(Value::Number),
@@ -138,5 +143,9 @@ fn dashes(input: &mut Parser<'_>, units: &Units) -> Parsed<Value> {
         lengths.push(length(input, units, units.diagonal())?);
         let _ = input.try_parse(Parser::expect_comma);
     }
-    if lengths.iter().any(|&length| length < 0.0) { invalid() } else { Ok(Value::Numbers(lengths.into())) }
+    if lengths.iter().any(|&length| length < 0.0) {
+        invalid()
+    } else {
+        Ok(Value::Numbers(lengths.into()))
+    }
 }

@@ -89,8 +89,12 @@ impl Calculator<'_> {
                 (f64::from(value) * size, kind)
             }
             Token::Function(name) => input.parse_nested_block(|input| self.call(&name, input))?,
-            Token::ParenthesisBlock if is_inside => input.parse_nested_block(|input| self.sum(input))?,
-            Token::Ident(name) if is_inside && name.eq_ignore_ascii_case("pi") => (PI, Kind::Number),
+            Token::ParenthesisBlock if is_inside => {
+                input.parse_nested_block(|input| self.sum(input))?
+            }
+            Token::Ident(name) if is_inside && name.eq_ignore_ascii_case("pi") => {
+                (PI, Kind::Number)
+            }
             Token::Ident(name) if is_inside && name.eq_ignore_ascii_case("e") => (E, Kind::Number),
             _ => return invalid(),
         };
@@ -130,7 +134,9 @@ impl Calculator<'_> {
         let mut product = self.amount(input, true)?;
         while let Ok(operator) = operator(input, ['*', '/']) {
             product = match (product, operator, self.amount(input, true)?) {
-                ((a, kind), '*', (b, Kind::Number)) | ((a, Kind::Number), '*', (b, kind)) => (a * b, kind),
+                ((a, kind), '*', (b, Kind::Number)) | ((a, Kind::Number), '*', (b, kind)) => {
+                    (a * b, kind)
+                }
                 ((a, kind), '/', (b, Kind::Number)) => (a / b, kind),
                 ((a, kind), '/', (b, other)) if kind == other => (a / b, Kind::Number),
                 _ => return invalid(),
@@ -170,12 +176,21 @@ pub(super) fn factor(input: &mut Parser<'_>, units: &Units) -> Parsed<f64> {
 }
 
 /// A length, which in SVG needs no unit. A percentage is of `whole`.
-pub(in crate::svg::css) fn length(input: &mut Parser<'_>, units: &Units, whole: f64) -> Parsed<f64> {
+pub(in crate::svg::css) fn length(
+    input: &mut Parser<'_>,
+    units: &Units,
+    whole: f64,
+) -> Parsed<f64> {
     one_of(amount(input, units, Some(whole))?, &[Kind::Number, Kind::Length])
 }
 
 /// A length or an angle where CSS's own rule holds: only zero needs no unit.
-pub(super) fn with_unit(input: &mut Parser<'_>, units: &Units, kind: Kind, whole: f64) -> Parsed<f64> {
+pub(super) fn with_unit(
+    input: &mut Parser<'_>,
+    units: &Units,
+    kind: Kind,
+    whole: f64,
+) -> Parsed<f64> {
     match amount(input, units, Some(whole))? {
         (0.0, Kind::Number) => Ok(0.0),
         amount => one_of(amount, &[kind]),

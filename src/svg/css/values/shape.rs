@@ -35,7 +35,11 @@ pub(in crate::svg) fn clip_shape(
     whole(text, |input| read(input, units, box_named))
 }
 
-fn read(input: &mut Parser<'_>, units: &Units, box_named: &mut dyn FnMut(&str) -> Rect) -> Parsed<ClipShape> {
+fn read(
+    input: &mut Parser<'_>,
+    units: &Units,
+    box_named: &mut dyn FnMut(&str) -> Rect,
+) -> Parsed<ClipShape> {
     let before = word(input, BOXES).ok();
     let start = input.state();
     let has_shape = input.try_parse(function).is_ok();
@@ -46,7 +50,8 @@ fn read(input: &mut Parser<'_>, units: &Units, box_named: &mut dyn FnMut(&str) -
         _ => box_named("stroke-box"),
     };
     let (size, end) = (reference.size(), input.state());
-    let mut shape = ClipShape { path: rounded(size.to_rect(), [Vec2::ZERO; 4]), rule: FillRule::NonZero };
+    let mut shape =
+        ClipShape { path: rounded(size.to_rect(), [Vec2::ZERO; 4]), rule: FillRule::NonZero };
     if has_shape {
         input.reset(&start);
         let name = function(input)?;
@@ -70,7 +75,10 @@ fn basic_shape(name: &str, input: &mut Parser<'_>, units: &Units, size: Size) ->
         }
         "polygon" => {
             let corners = input.parse_comma_separated(|input| {
-                Ok(Point::new(length(input, units, size.width)?, length(input, units, size.height)?))
+                Ok(Point::new(
+                    length(input, units, size.width)?,
+                    length(input, units, size.height)?,
+                ))
             })?;
             let mut path = BezPath::new();
             path.move_to(corners[0]);
@@ -80,7 +88,10 @@ fn basic_shape(name: &str, input: &mut Parser<'_>, units: &Units, size: Size) ->
         "path" => BezPath::clone(&Outline::of_path(input.expect_string()?).path),
         _ => return invalid(),
     };
-    Ok(ClipShape { path, rule: if rule == Some("evenodd") { FillRule::EvenOdd } else { FillRule::NonZero } })
+    Ok(ClipShape {
+        path,
+        rule: if rule == Some("evenodd") { FillRule::EvenOdd } else { FillRule::NonZero },
+    })
 }
 
 fn ellipse(input: &mut Parser<'_>, units: &Units, size: Size, is_circle: bool) -> Parsed<BezPath> {
@@ -92,7 +103,11 @@ fn ellipse(input: &mut Parser<'_>, units: &Units, size: Size, is_circle: bool) -
         true => [radius(libm::hypot(size.width, size.height) / SQRT_2); 2],
         false => [radius(size.width), radius(size.height)],
     };
-    let centre = if word(input, "at").is_ok() { position(input, units, size)? } else { size.to_rect().center() };
+    let centre = if word(input, "at").is_ok() {
+        position(input, units, size)?
+    } else {
+        size.to_rect().center()
+    };
     let sides = [centre.x, size.width - centre.x, centre.y, size.height - centre.y].map(f64::abs);
     let resolve = |axis: usize| {
         let sides = if is_circle { &sides[..] } else { &sides[2 * axis..][..2] }.iter().copied();
@@ -115,8 +130,11 @@ fn rectangle(name: &str, input: &mut Parser<'_>, units: &Units, size: Size) -> P
             [left(width), top(height), width - right(width), height - bottom(height)]
         }
         "rect" => {
-            let mut edge = |whole, auto| word(input, "auto").map(|_| auto).or_else(|_| length(input, units, whole));
-            let [top, right, bottom, left] = [edge(height, 0.0)?, edge(width, width)?, edge(height, height)?, edge(width, 0.0)?];
+            let mut edge = |whole, auto| {
+                word(input, "auto").map(|_| auto).or_else(|_| length(input, units, whole))
+            };
+            let [top, right, bottom, left] =
+                [edge(height, 0.0)?, edge(width, width)?, edge(height, height)?, edge(width, 0.0)?];
             [left, top, right, bottom]
         }
         _ => {
@@ -139,8 +157,12 @@ fn sides<'i>(input: &mut Parser<'i>, units: &Units) -> Parsed<[impl Fn(f64) -> f
         texts.push(input.slice_from(start));
     }
     let units = *units;
-    let of = |text: &'i str| move |all: f64| whole(text, |input| length(input, &units, all)).unwrap_or(0.0);
-    crate::svg::css::shorthand::four_sides(&texts).map(|texts| texts.map(of)).map_or_else(invalid, Ok)
+    let of = |text: &'i str| {
+        move |all: f64| whole(text, |input| length(input, &units, all)).unwrap_or(0.0)
+    };
+    crate::svg::css::shorthand::four_sides(&texts)
+        .map(|texts| texts.map(of))
+        .map_or_else(invalid, Ok)
 }
 
 /// The radii after `round`, clockwise from the top left.
@@ -152,13 +174,17 @@ fn corners(input: &mut Parser<'_>, units: &Units, size: Size) -> Parsed<[Vec2; 4
     let has_two = input.try_parse(|input| input.expect_delim('/')).is_ok();
     let down = has_two.then(|| sides(input, units)).transpose()?;
     let down = down.as_ref().unwrap_or(&across);
-    Ok(std::array::from_fn(|at| Vec2::new(across[at](size.width).max(0.0), down[at](size.height).max(0.0))))
+    Ok(std::array::from_fn(|at| {
+        Vec2::new(across[at](size.width).max(0.0), down[at](size.height).max(0.0))
+    }))
 }
 
 /// A rectangle with elliptical corners, which shrink together if they would overlap.
 fn rounded(rect: Rect, radii: [Vec2; 4]) -> BezPath {
     let [a, b, c, d] = radii;
-    let shrink = (rect.width() / (a.x + b.x).max(c.x + d.x)).min(rect.height() / (a.y + d.y).max(b.y + c.y)).min(1.0);
+    let shrink = (rect.width() / (a.x + b.x).max(c.x + d.x))
+        .min(rect.height() / (a.y + d.y).max(b.y + c.y))
+        .min(1.0);
     let corners = [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)];
     let (mut path, mut from) = (BezPath::new(), Vec2::new(-1.0, 0.0));
     for (corner, radii) in corners.into_iter().zip(radii) {
@@ -168,10 +194,20 @@ fn rounded(rect: Rect, radii: [Vec2; 4]) -> BezPath {
             let offset = on - from - to;
             Point::from(corner) + Vec2::new(offset.x * radii.x, offset.y * radii.y)
         };
-        if path.elements().is_empty() { path.move_to(place(from)) } else { path.line_to(place(from)) }
+        if path.elements().is_empty() {
+            path.move_to(place(from))
+        } else {
+            path.line_to(place(from))
+        }
         let middle = (from + to) / SQRT_2;
-        for (start, end) in [(from, middle), (middle, to)].into_iter().filter(|_| radii != Vec2::ZERO) {
-            path.curve_to(place(start + HANDLE * start.turn_90()), place(end - HANDLE * end.turn_90()), place(end));
+        for (start, end) in
+            [(from, middle), (middle, to)].into_iter().filter(|_| radii != Vec2::ZERO)
+        {
+            path.curve_to(
+                place(start + HANDLE * start.turn_90()),
+                place(end - HANDLE * end.turn_90()),
+                place(end),
+            );
         }
         from = to;
     }

@@ -25,9 +25,11 @@ pub(in crate::svg) fn transform_of(
     let size = reference.size();
     let parts = [Property::Translate, Property::Rotate, Property::Scale, Property::Transform];
     let own = parts.map(|part| whole(style.text(part), |input| matrix(part, input, units, size)));
-    let product = own.into_iter().flatten().fold(Affine::IDENTITY, |all, part| all * part) * attribute;
+    let product =
+        own.into_iter().flatten().fold(Affine::IDENTITY, |all, part| all * part) * attribute;
     let origin = whole(style.text(Property::TransformOrigin), |input| origin(input, units, size));
-    let origin = reference.origin() + origin.map_or(size.to_vec2() * default_origin, Point::to_vec2);
+    let origin =
+        reference.origin() + origin.map_or(size.to_vec2() * default_origin, Point::to_vec2);
     Affine::translate(origin.to_vec2()) * product * Affine::translate(-origin.to_vec2())
 }
 
@@ -46,7 +48,8 @@ fn matrix(property: Property, input: &mut Parser<'_>, units: &Units, size: Size)
             while all.is_none() || !input.is_exhausted() {
                 let name = function(input)?;
                 let next = input.parse_nested_block(|input| {
-                    Arguments { input, units, size, has_commas: true, is_first: true }.transform(&name)
+                    Arguments { input, units, size, has_commas: true, is_first: true }
+                        .transform(&name)
                 })?;
                 all = Some(all.unwrap_or(Affine::IDENTITY) * next);
             }
@@ -69,7 +72,9 @@ impl<'i> Arguments<'_, 'i> {
         Ok(match name {
             "matrix" => Affine::new(self.numbers()?),
             "matrix3d" => match self.numbers()? {
-                [a, b, _, 0.0, c, d, _, 0.0, _, _, _, _, e, f, _, 1.0] => Affine::new([a, b, c, d, e, f]),
+                [a, b, _, 0.0, c, d, _, 0.0, _, _, _, _, e, f, _, 1.0] => {
+                    Affine::new([a, b, c, d, e, f])
+                }
                 _ => return invalid(),
             },
             "translate" | "translate3d" => self.translation()?,
@@ -148,7 +153,14 @@ fn turn(axis: [f64; 3], angle: f64) -> Affine {
     let ([x, y, z], (sin, cos)) = (axis.map(|part| part / length), libm::sincos(angle));
     let rest = 1.0 - cos;
     let shared = x * y * rest;
-    Affine::new([cos + x * x * rest, shared + z * sin, shared - z * sin, cos + y * y * rest, 0.0, 0.0])
+    Affine::new([
+        cos + x * x * rest,
+        shared + z * sin,
+        shared - z * sin,
+        cos + y * y * rest,
+        0.0,
+        0.0,
+    ])
 }
 
 fn origin(input: &mut Parser<'_>, units: &Units, size: Size) -> Parsed<Point> {
@@ -164,7 +176,10 @@ pub(super) fn position(input: &mut Parser<'_>, units: &Units, size: Size) -> Par
         Err(_) => input.try_parse(|input| length(input, units, whole)).map(Ok),
     };
     let (first, second) = (part(size.width)?, part(size.height).unwrap_or(Err("center")));
-    let is_swapped = matches!((first, second), (Err("top" | "bottom"), Err(_)) | (Err(_), Err("left" | "right")));
+    let is_swapped = matches!(
+        (first, second),
+        (Err("top" | "bottom"), Err(_)) | (Err(_), Err("left" | "right"))
+    );
     let (x, y) = if is_swapped { (second, first) } else { (first, second) };
     let place = |part, [start, end]: [&str; 2], whole: f64| match part {
         Ok(length) => Ok(length),
@@ -173,5 +188,8 @@ pub(super) fn position(input: &mut Parser<'_>, units: &Units, size: Size) -> Par
         Err(word) if word == end => Ok(whole),
         Err(_) => invalid(),
     };
-    Ok(Point::new(place(x, ["left", "right"], size.width)?, place(y, ["top", "bottom"], size.height)?))
+    Ok(Point::new(
+        place(x, ["left", "right"], size.width)?,
+        place(y, ["top", "bottom"], size.height)?,
+    ))
 }

@@ -7,10 +7,10 @@ use crate::draw::{note, warn};
 use crate::fonts::FontOptions;
 
 #[derive(clap::Args)]
-pub(super) struct FallbackOptions {
+pub(crate) struct FallbackOptions {
     /// Take installed fonts for missing characters, even with --font or --strict
     #[arg(long, overrides_with = "no_system_fonts")]
-    system_fonts: bool,
+    pub(crate) system_fonts: bool,
 
     /// Keep to the given fonts, and take no installed one for a missing character
     #[arg(long, overrides_with = "system_fonts")]
@@ -18,7 +18,7 @@ pub(super) struct FallbackOptions {
 
     /// Make a character that no font has an error; it keeps to the given fonts
     #[arg(long)]
-    pub(super) strict: bool,
+    pub(crate) strict: bool,
 }
 
 impl FallbackOptions {
@@ -28,7 +28,7 @@ impl FallbackOptions {
     }
 
     /// The fonts that may fill gaps.
-    pub(super) fn lenders(
+    pub(crate) fn lenders(
         &self,
         fonts: &FontOptions,
         installed: &SystemFonts,
@@ -42,7 +42,7 @@ impl FallbackOptions {
     }
 
     /// Says which fonts were taken. A missing character is a warning, or under `--strict` the error.
-    pub(super) fn report(&self, fonts: &FontOptions, layout: &Layout) -> Result<(), String> {
+    pub(crate) fn report(&self, fonts: &FontOptions, layout: &Layout) -> Result<(), String> {
         layout.borrowing_note().iter().for_each(|message| note(message));
         layout.font_warnings().iter().for_each(|message| warn(message));
         let Some(problem) = layout.warning() else { return Ok(()) };
