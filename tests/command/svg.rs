@@ -129,3 +129,44 @@ fn a_bad_file_or_a_taken_name_does_not_stop_the_rest() {
         );
     }
 }
+
+#[test]
+fn the_spellings_of_other_converters_work() {
+    let folder = folder(
+        "spellings",
+        &[
+            ("in.svg", &document("<rect id='a' width='2' height='1'/><blob/>")),
+            ("red.css", "rect{fill:red}"),
+        ],
+    );
+    let [input, output, sheet] =
+        ["in.svg", "out.png", "red.css"].map(|name| format!("{folder}/{name}"));
+    for (options, size, corner) in [
+        (&["-w", "16"][..], (16, 8), Color::TRANSPARENT),
+        (&["-h", "8", "-z", "2", "-b", "red"], (32, 16), Color::rgb(255, 0, 0)),
+        (&["-h2", "--zoom", "3", "--background-color", "white"], (12, 6), Color::WHITE),
+        (&["--id", "a", "--stylesheet", &sheet], (2, 1), Color::rgb(255, 0, 0)),
+        (&["--ink"], (2, 1), Color::BLACK),
+    ] {
+        let run = inkcast(&[&["svg", "--quiet", &input, &output], options].concat());
+        assert_eq!((run.status, &run.stderr[..]), (0, ""), "{options:?}");
+        let image = Image::open(&output).unwrap();
+        assert_eq!(
+            ((image.width(), image.height()), image.pixel(size.0 - 1, size.1 - 1)),
+            (size, Some(corner)),
+            "{options:?}"
+        );
+    }
+    assert_eq!(image(&inkcast_with_stdin(&["svg"], document(FLOOD).as_bytes())).width(), 8);
+    assert!(String::from_utf8_lossy(&inkcast(&["svg", "-h", &input]).stdout).contains("Usage:"));
+}
+
+#[test]
+fn a_family_is_looked_up_only_where_that_is_asked_for() {
+    let text = document("<text y='3' font-size='3' font-family='League Spartan'>a</text>");
+    let (plain, found) =
+        (run(&text, &["--strict"]), run(&text, &["--strict", "--font-dir", "fonts"]));
+    assert!(plain.stderr.contains("--system-fonts") && found.stderr.is_empty(), "{}", found.stderr);
+    assert_eq!(found.stdout, run(&text, &["--font", "fonts/LeagueSpartan-Regular.otf"]).stdout);
+    assert_ne!(image(&found).to_rgba(), image(&plain).to_rgba());
+}

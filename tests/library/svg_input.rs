@@ -106,12 +106,14 @@ fn references_that_multiply_are_refused() {
     let shapes =
         |property: &str, p| ten(format!(r#"<path d="M0 0H4V4" {property}="url(#e{p})"/>"#));
     let uses = chain(9, |n, p| format!("<g id='e{n}'>{}</g>", ten(format!("<use href='#e{p}'/>"))));
-    assert_past(document(&uses), "with a copy");
+    assert_past(document(&format!("{uses}<use href='#e9'/>")), "with a copy");
+    // What is never used costs nothing.
+    assert_red(document(&format!("{uses}{SQUARE}")));
     for (tag, property) in
         [("pattern", "fill"), ("mask", "mask"), ("clipPath", "clip-path"), ("marker", "marker-end")]
     {
         let body = chain(9, |n, p| format!("<{tag} id='e{n}'>{}</{tag}>", shapes(property, p)));
-        assert_past(document(&body), "with a copy");
+        assert_past(document(&(body + &shapes(property, 9))), "with a copy");
     }
     // Inherited from a group that a style sheet selects, and repeated by vertices alone.
     let markers = chain(4, |n, p| {
@@ -121,7 +123,16 @@ fn references_that_multiply_are_refused() {
             "h1".repeat(99)
         )
     });
-    assert_past(document(&markers), "with a copy");
+    assert_past(
+        document(&format!("{markers}<path d='M0 0h1' marker-end='url(#e4)'/>")),
+        "with a copy",
+    );
+    // Each mask is used twice, once through `inherit`.
+    let masks =
+        chain(40, |n, p| format!("<mask id='e{n}'><use href='#r' mask='url(#e{p})'/></mask>"));
+    let inheriting =
+        "<rect id='r' width='4' height='4' mask='inherit'/><use href='#r' mask='url(#e40)'/>";
+    assert_past(document(&(masks + inheriting)), "with a copy");
     let copies = |body: &str, count| {
         document(&format!("<g id='a'>{body}</g>{}", "<use href='#a'/>".repeat(count)))
     };
@@ -133,7 +144,7 @@ fn references_that_multiply_are_refused() {
 #[test]
 fn sizes_past_the_limits_are_refused() {
     assert_past(gzip(&[b' '; 1 << 20]).repeat(65), "64 MiB");
-    assert_past(document(&"<g/>".repeat(250_000)), "250000 elements");
+    assert_past(document(&"<g/>".repeat(2_000_000)), "2000000 elements");
     let attributes: String = (0..257).map(|n| format!(" a{n}=''")).collect();
     assert_past(document(&format!("<g{attributes}/>")), "256 attributes");
     let laughs: String = (1..9)
@@ -143,11 +154,55 @@ fn sizes_past_the_limits_are_refused() {
     let (long, many) = ("a".repeat(50_000), "&e;".repeat(50_000));
     assert_past(format!("<!DOCTYPE svg [<!ENTITY e '{long}'>]><svg>{many}</svg>"), "entity");
     assert_past("<!DOCTYPE svg [<!ENTITY e '&e;'>]><svg>&e;</svg>", "entity");
-    let style = format!("<style>a {}{{ fill: red }}</style>", "g ".repeat(20));
-    assert_past(document(&format!("{style}{}{}", "<g>".repeat(60), "</g>".repeat(60))), "CSS");
+    let style = format!("<style>{}</style>", "a ~ * { fill: red }".repeat(100));
+    assert_past(document(&format!("{style}{}", "<g/>".repeat(2000))), "CSS");
+    let doubling: String =
+        (1..60).map(|n| format!("--v{n}:var(--v{0}) var(--v{0});", n - 1)).collect();
+    let svg = read(document(&format!(
+        "<rect width='4' height='4' style='--v0:a;{doubling}fill:var(--v59,red)'/>"
+    )));
+    assert_eq!(svg.unwrap().render().unwrap().pixel(2, 2), Some(Color::rgb(255, 0, 0)));
     let embed = |inner: String, _| document(&image_of(inner.as_bytes()));
     assert_red((0..4).fold(document(SQUARE), embed));
     assert_past((0..5).fold(document(SQUARE), embed), "4 levels");
+}
+
+#[test]
+fn what_is_only_long_is_drawn() {
+    let script = format!(
+        "<script><![CDATA[if(a<b){{}};[{}]]]></script><!-- <a {} -->",
+        "'x',".repeat(999),
+        "b=''".repeat(999)
+    );
+    assert_red(document(&(script + SQUARE)));
+    let described = format!(
+        "<g id='a'>{}{SQUARE}</g>{}",
+        "<desc/>".repeat(50_000),
+        "<use href='#a'/>".repeat(2000)
+    );
+    assert_red(document(&described));
+}
+
+#[test]
+fn a_long_document_is_drawn_in_order_with_its_definitions() {
+    // Each square hides the one before it in its column. The mask needs the box of them all.
+    let square = |n: usize| {
+        format!(
+            "<use href='#s' x='{}' fill='{}'/>",
+            n % 4,
+            if n < 39_996 { "blue" } else { "url(#red)" }
+        )
+    };
+    let squares: String = (0..40_000).map(square).collect();
+    let text = document(&format!(
+        "<defs><rect id='s' width='1' height='100%'/></defs><linearGradient id='red'><stop stop-color='red'/></linearGradient>\
+         <mask id='m' width='.85'><rect width='4' height='4' fill='white'/></mask><g mask='url(#m)'>{squares}</g>"
+    ));
+    let image = read(text).unwrap().render().unwrap();
+    assert_eq!(
+        [0, 2, 3].map(|x| image.pixel(x, 3).unwrap().to_array()),
+        [[255, 0, 0, 255], [255, 0, 0, 255], [0; 4]]
+    );
 }
 
 #[test]
@@ -169,7 +224,7 @@ fn nesting_up_to_the_limit_fits_a_small_stack() {
         assert_red(uses(253));
         assert_past(uses(10_000), "256 levels");
         let cycle = "<use id='a' href='#b'/><use id='b' href='#c'/><use id='c' href='#a'/>";
-        assert_past(document(cycle), "cycle");
+        assert!(read(document(cycle)).unwrap().warnings()[0].contains("refers back to itself"));
         for (tag, property) in [("pattern", "fill"), ("mask", "mask"), ("marker", "marker-end")] {
             let shape =
                 |p| format!("<path d='M0 0H4V4H0' fill-opacity='1' {property}='url(#e{p})'/>");

@@ -27,6 +27,7 @@ pub(crate) const CURVE: &str = r#"Examples:
 
 pub(crate) const SVG: &str = "Examples:
   inkcast svg logo.svg --width 512 -o logo.png
+  inkcast svg diagram.svg diagram.png --system-fonts -b white -z 2
   inkcast svg icons/*.svg --height 48 --color teal -o png/";
 
 pub(crate) const SURFACE: &str = r#"Examples:

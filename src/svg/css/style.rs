@@ -21,6 +21,8 @@ pub(in crate::svg) enum Value {
     Number(f64),
     /// A percentage or a factor, where 1 is all of something.
     Share(f64),
+    /// A length and a share, from `calc()`.
+    Sum([f64; 2]),
     Color(Color),
     /// The address in `url()`, and the paint to use if it leads nowhere.
     Link(Rc<(String, Value)>),
@@ -112,6 +114,7 @@ impl Style {
     pub(in crate::svg) fn length(&self, property: Property, whole: f64) -> Option<f64> {
         match self.get(property) {
             Value::Share(share) => Some(share * whole),
+            Value::Sum([length, share]) => Some(length + share * whole),
             _ => self.number(property),
         }
     }

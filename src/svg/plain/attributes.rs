@@ -6,7 +6,7 @@ use kurbo::Size;
 use svgtypes::{Angle, AspectRatio, Length, LengthUnit, Number, NumberListParser, ViewBox};
 
 use super::Writer;
-use crate::svg::css::{Property, Style, Value, attribute_length};
+use crate::svg::css::{Property, Style, attribute_length};
 use crate::svg::document::Node;
 
 const UNITS: &str = "userSpaceOnUse objectBoundingBox";
@@ -98,8 +98,8 @@ fn whole_of(name: &str, viewport: Size, diagonal: f64) -> Option<f64> {
     }
 }
 
-/// What CSS says of an attribute of a shape's geometry, which it may override.
-fn styled<'s>(node: Node<'_>, name: &str, style: &'s Style) -> Option<&'s Value> {
+/// The property that overrides an attribute of a shape's geometry, if it is set.
+fn styled(node: Node<'_>, name: &str, style: &Style) -> Option<Property> {
     let is_styled = style.has_own()
         && matches!(
             node.tag_name().name(),
@@ -116,8 +116,9 @@ fn styled<'s>(node: Node<'_>, name: &str, style: &'s Style) -> Option<&'s Value>
         Property::Rx,
         Property::Ry,
     ];
-    let value = style.get(all.into_iter().filter(|_| is_styled).find(|own| own.name() == name)?);
-    matches!(value, Value::Number(_) | Value::Share(_)).then_some(value)
+    all.into_iter()
+        .filter(|_| is_styled)
+        .find(|own| own.name() == name && style.length(*own, 0.0).is_some())
 }
 
 impl<'a> Writer<'_, 'a> {
@@ -148,7 +149,6 @@ impl<'a> Writer<'_, 'a> {
                 Some(value) if !is_length && is_valid(tag, name, value) => {
                     self.out.quote(name, value)
                 }
-                // A browser takes the previous result for a source that it does not have.
                 Some(value) if !is_length => self.document.warn_of_attribute(node, name, value),
                 Some(value)
                     if styled(node, name, style).is_none()
@@ -178,10 +178,8 @@ impl<'a> Writer<'_, 'a> {
     ) -> Option<f64> {
         let units = || self.document.units(style, viewport);
         let whole = || whole_of(name, viewport, units().diagonal()).unwrap_or(0.0);
-        match styled(node, name, style) {
-            Some(Value::Number(length)) => return Some(*length),
-            Some(Value::Share(share)) => return Some(share * whole()),
-            _ => {}
+        if let Some(property) = styled(node, name, style) {
+            return style.length(property, whole());
         }
         let text = node.attribute(name).filter(|text| !matches!(text.trim(), "" | "auto"))?;
         let length = attribute_length(text, &units(), whole());

@@ -94,6 +94,12 @@ impl<'a> Writer<'_, 'a> {
                 self.template(node, GRADIENTS, scope)?;
             }
             "pattern" => {
+                if xml::href(node).is_none()
+                    && !(node.has_attribute("width") && node.has_attribute("height"))
+                {
+                    self.document
+                        .warn("a <pattern> has no width or no height, so it paints nothing");
+                }
                 self.transform("patternTransform", (node, style), scope)?;
                 self.template(node, &["pattern"], scope)?;
             }

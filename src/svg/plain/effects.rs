@@ -51,6 +51,10 @@ impl<'a> Writer<'_, 'a> {
         {
             return Ok(());
         }
+        if node.has_tag_name("symbol") {
+            self.document.warn("the transform of a <symbol> is not applied; put it on the <use>");
+            return Ok(());
+        }
         if !is_root && !TRANSFORMS.iter().any(is_set) {
             self.out.quote(name, text.unwrap_or_default());
             return Ok(());

@@ -102,7 +102,18 @@ impl<'a> Writer<'_, 'a> {
     /// The element at an address, unless it is missing or the reference would close a cycle.
     fn follow(&self, kind: &str, address: &str) -> Option<Node<'a>> {
         let target = self.document.target(kind, address)?;
-        let is_cycle = self.open.contains(&target.id());
+        // A shape may be copied within a definition that it uses. The definition then ends the cycle.
+        let is_definition = |id: &NodeId| {
+            self.document.root.document().get_node(*id).is_some_and(|own| {
+                matches!(own.tag_name().name(), "marker" | "mask" | "pattern" | "clipPath")
+            })
+        };
+        let mut around = self
+            .open
+            .iter()
+            .rev()
+            .take_while(|id| !(kind.starts_with("<use>") && is_definition(id)));
+        let is_cycle = around.any(|id| *id == target.id());
         if is_cycle {
             self.document.warn(format!(
                 "the {kind} {} refers back to itself, and that reference is dropped",

@@ -37,15 +37,14 @@ impl Writer<'_, '_> {
             style,
             scope,
         )?;
+        self.simple_values(style, &[FillOpacity, FillRule, PaintOrder]);
         // The width scales markers too.
-        self.simple_values(style, &[FillOpacity, FillRule, StrokeWidth, PaintOrder]);
+        self.stroke_length(StrokeWidth, style, scope);
         if paints == Paints::Fill || !style.is_stroked() {
             return Ok(());
         }
-        self.simple_values(
-            style,
-            &[StrokeOpacity, StrokeLinecap, StrokeLinejoin, StrokeDasharray, StrokeDashoffset],
-        );
+        self.simple_values(style, &[StrokeOpacity, StrokeLinecap, StrokeLinejoin, StrokeDasharray]);
+        self.stroke_length(StrokeDashoffset, style, scope);
         let limit = style.number(StrokeMiterlimit).map(|limit| limit.min(MAX_MITER_LIMIT) as f32);
         let limit = if style.word(VectorEffect) == "non-scaling-stroke" {
             Some(limit.unwrap_or(4.0) * NON_SCALING)
@@ -54,6 +53,17 @@ impl Writer<'_, '_> {
         };
         limit.into_iter().for_each(|limit| self.out.attribute(StrokeMiterlimit.name(), limit));
         Ok(())
+    }
+
+    fn stroke_length(&mut self, property: Property, style: &Style, scope: Scope) {
+        let length =
+            || style.length(property, self.document.units(style, scope.viewport).diagonal());
+        if let Some(length) = style
+            .number(property)
+            .or_else(|| (*style.get(property) != Value::Initial).then(length)?)
+        {
+            self.out.attribute(property.name(), length as f32);
+        }
     }
 
     /// What `context-fill` and `context-stroke` stand for in the copy of a `use`.
@@ -114,9 +124,6 @@ impl Writer<'_, '_> {
                     self.out.attribute(name, "sRGB")
                 }
                 Value::Number(number) => self.out.attribute(name, *number as f32),
-                Value::Share(share) => {
-                    self.out.attribute(name, format_args!("{}%", (100.0 * share) as f32))
-                }
                 Value::Text(words) => self.out.quote(name, words),
                 Value::Numbers(numbers) => {
                     let list = numbers.iter().fold(String::new(), |mut list, &number| {

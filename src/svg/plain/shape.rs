@@ -3,9 +3,10 @@
 use super::output::Cost;
 use super::{Scope, Writer};
 use crate::Result;
-use crate::svg::css::{Property, Style, Value};
+use crate::svg::css::{FilterStep, Property, Style, Value};
 use crate::svg::document::Node;
 use crate::svg::outline::Outline;
+use crate::svg::source::xml;
 use crate::svg::stand_in::StandIn;
 use crate::svg::text::Paints;
 use crate::svg::warnings::quote;
@@ -21,8 +22,7 @@ impl<'a> Writer<'_, 'a> {
         let tag = node.tag_name().name();
         let is_crisp =
             matches!(style.word(Property::ShapeRendering), "crispEdges" | "optimizeSpeed");
-        let may_have_markers =
-            !scope.is_in_clip && matches!(tag, "path" | "line" | "polyline" | "polygon");
+        let may_have_markers = !scope.is_in_clip && takes_markers(node);
         let has_markers =
             may_have_markers && MARKERS.iter().any(|&marker| *style.get(marker) != Value::Initial);
         let data = match (tag, style.get(Property::D)) {
@@ -40,7 +40,7 @@ impl<'a> Writer<'_, 'a> {
         if outline.as_ref().is_some_and(|outline| !outline.is_drawn()) {
             return Ok(());
         }
-        let vertices = outline.as_ref().map_or(2, |outline| outline.path.elements().len() as u64);
+        let vertices = outline.as_ref().map_or(10, |outline| outline.path.elements().len() as u64);
         let is_flat = outline.as_ref().map_or_else(
             || tag == "line" && is_level_or_upright(node),
             |own| own.bounds.is_zero_area(),
@@ -66,7 +66,7 @@ impl<'a> Writer<'_, 'a> {
         self.effects(node, style, scope)?;
         self.paints(style, Paints::Both, scope)?;
         if is_flat && !scope.is_in_clip {
-            self.note_flat_stroke(style);
+            self.note_lack_of_area(style);
         }
         if has_markers {
             self.markers(style, vertices, scope)?;
@@ -113,18 +113,37 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// Browsers draw nothing here either, but it is never what was meant.
-    fn note_flat_stroke(&self, style: &Style) {
-        let Value::Link(link) = style.get(Property::Stroke) else { return };
-        let is_fitted_to_box = |server: Node<'_>| {
-            crate::svg::source::xml::href(server).is_none()
-                && server.attributes().all(|own| own.value() != "userSpaceOnUse")
+    fn note_lack_of_area(&self, style: &Style) {
+        let links =
+            [Property::Stroke, Property::Mask].into_iter().filter_map(|property| {
+                match style.get(property) {
+                    Value::Link(link) if link.1 == Value::Initial => Some(&link.0),
+                    _ => None,
+                }
+            });
+        let steps =
+            if let Value::Filters(steps) = style.get(Property::Filter) { &steps[..] } else { &[] };
+        let filters = steps.iter().filter_map(|step| {
+            if let FilterStep::Link(address) = step { Some(address) } else { None }
+        });
+        let is_fitted_to_box = |own: Node<'_>| {
+            xml::href(own).is_none() && own.attributes().all(|own| own.value() != "userSpaceOnUse")
         };
-        if link.1 == Value::Initial
-            && self.document.by_id(link.0.trim_start_matches('#')).is_some_and(is_fitted_to_box)
-        {
-            self.document.warn(format!("the paint {} is fitted to the box of a straight line, which has no area, so the line is not drawn", quote(&link.0)));
+        for address in links.chain(filters).filter(|address| {
+            self.document.by_id(address.trim_start_matches('#')).is_some_and(is_fitted_to_box)
+        }) {
+            self.document.warn(format!("{} is fitted to the box of a level or upright line, which has no area, so the line is not drawn", quote(address)));
         }
     }
+}
+
+/// Browsers put no markers on boxes and circles, and editors do. So those take only their own.
+fn takes_markers(shape: Node<'_>) -> bool {
+    let names_one = |own: usvg::roxmltree::Attribute<'_, '_>| {
+        own.name().starts_with("marker") || own.name() == "style" && own.value().contains("marker")
+    };
+    !matches!(shape.tag_name().name(), "rect" | "circle" | "ellipse")
+        || shape.attributes().any(names_one)
 }
 
 fn is_level_or_upright(line: Node<'_>) -> bool {

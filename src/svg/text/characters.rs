@@ -70,8 +70,7 @@ impl Characters {
                 '\n' if keeps_lines => self.break_line(span),
                 ' ' | '\t' | '\n' | '\r' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}'
                 | '\u{2029}' => {
-                    if !(collapses && last.is_none_or(|last| last.collapses || last.value == '\n'))
-                    {
+                    if !(collapses && last.is_none_or(|last| matches!(last.value, ' ' | '\n'))) {
                         self.all.push(Character { value: ' ', collapses, ..plain });
                     }
                 }

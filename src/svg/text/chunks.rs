@@ -235,10 +235,9 @@ impl Setter<'_> {
         let span = self.content.characters.span_of(slot.character);
         let angle = self.content.positions[slot.character].values[4].unwrap_or(0.0).to_radians();
         let (sin, cos) = libm::sincos(angle);
-        let drop = baseline_drop(span, self.is_vertical) - span.rise;
+        let drop = baseline_drop(span, self.is_vertical) - span.rise - span.shift_of_text;
         let transform = frame
-            * Affine::new([cos, sin, -sin, cos, 0.0, 0.0])
-            * Affine::new([slot.scale, 0.0, 0.0, 1.0, 0.0, drop]);
+            * Affine::new([cos, sin, -sin, cos, 0.0, drop]).pre_scale_non_uniform(slot.scale, 1.0);
         Placed {
             cluster: slot.cluster,
             transform,

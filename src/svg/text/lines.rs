@@ -149,13 +149,17 @@ impl Paragraph {
     /// How far a line reaches above and below its baseline.
     fn reach(&self, line: Range<usize>) -> [f64; 2] {
         let of_span = |span: &Span| {
-            let own = &span.baselines;
-            let leading = match span.style.get(Property::LineHeight) {
-                Value::Share(factor) => factor * span.run.size - own.ascent - own.descent,
-                Value::Number(height) => height - own.ascent - own.descent,
-                _ => own.line_gap,
+            // Browsers round these, and the tools that write labels have measured in a browser.
+            let [ascent, descent, gap] =
+                [span.baselines.ascent, span.baselines.descent, span.baselines.line_gap]
+                    .map(f64::round);
+            let height = match span.style.get(Property::LineHeight) {
+                Value::Share(factor) => factor * span.run.size,
+                Value::Number(height) => *height,
+                _ => ascent + descent + gap,
             };
-            [own.ascent + leading / 2.0 + span.rise, own.descent + leading / 2.0 - span.rise]
+            let above = ((height + ascent - descent) / 2.0).floor();
+            [above + span.rise, height - above - span.rise]
         };
         line.map(|cluster| of_span(self.span_of(cluster)))
             .fold(of_span(&self.strut), |a, b| [a[0].max(b[0]), a[1].max(b[1])])

@@ -37,6 +37,8 @@ pub(super) struct Span {
     pub(super) baselines: Baselines,
     /// How far its baseline is raised, with that of the spans around it.
     pub(super) rise: f64,
+    /// How far the characters that are written straight in a `<text>` are raised by its own style.
+    pub(super) shift_of_text: f64,
     /// The paint of the lines under, over and through it, where it has them.
     pub(super) stripes: [Option<Style>; 3],
     pub(super) background: Option<Color>,
@@ -109,6 +111,12 @@ impl Span {
             Value::Number(rise) => *rise,
             _ => 0.0,
         };
+        // Graphviz writes its subscripts so, and counts on the half line that Chromium moves them by.
+        let shift_of_text = match style.word(Property::BaselineShift) {
+            _ if parent.is_some() => 0.0,
+            "sub" | "super" => own_rise.signum() * (baselines.ascent + baselines.descent) / 2.0,
+            _ => own_rise,
+        };
         // The outermost element has no baseline to shift from, and its opacity is that of a group.
         let rise = parent.map_or(0.0, |parent| parent.rise + own_rise);
         let opacity = parent
@@ -124,6 +132,7 @@ impl Span {
             run,
             baselines,
             rise,
+            shift_of_text,
             stripes,
             background: None,
             opacity,
@@ -137,7 +146,7 @@ impl Span {
             character,
             ' ' | '\u{A0}' | '\u{1361}' | '\u{10100}' | '\u{10101}' | '\u{1039F}' | '\u{1091F}'
         );
-        let letter = self.style.number(Property::LetterSpacing).filter(|_| !is_joined);
+        let letter = self.style.number(Property::LetterSpacing).filter(|_| !is_joined || is_space);
         let word = self.style.length(Property::WordSpacing, diagonal).filter(|_| is_space);
         [letter.unwrap_or(0.0), word.unwrap_or(0.0)]
     }

@@ -77,7 +77,8 @@ fn fill(
         language: han_form.map_or_else(given, String::from),
         is_emoji,
         style: own.style(),
-        beside: own.family().unwrap_or_default(),
+        // A browser's fallback is the same whatever the family.
+        beside: own.family().filter(|_| text.spans[0].1.chain.is_none()).unwrap_or_default(),
     };
     let (mut lender, mut plain) = (Lender::new(installed, need), None);
     if script.is_some() && han_form.is_none() {

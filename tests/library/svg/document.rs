@@ -60,19 +60,33 @@ fn embedded_images_are_drawn() {
     assert_eq!(image.pixel(20, 30).unwrap().a, 0);
     let inner = document("<rect width='10' height='99'/>");
     assert_eq!(area(&draw(&image_of("image/svg+xml", inner.as_bytes()))), 400.0);
+    // It is cut to the <image>, which is wider than its viewBox.
+    let tall = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1 2'><circle r='99'/></svg>";
+    assert_eq!(area(&draw(&image_of("image/svg+xml", tall.as_bytes()))), 1600.0);
+    let teal = Image::from_rgba(8, 8, [0, 128, 128, 255].repeat(64)).unwrap();
+    for file in [teal.encode_jpeg(100).unwrap(), teal.encode_webp().unwrap()] {
+        assert_pixel(&draw(&image_of("text/plain", &file)), (20, 20), [0, 128, 128, 255]);
+    }
 }
 
 #[test]
 fn what_is_not_drawn_is_named_once() {
-    let blurred = "<filter id='soft'><feGaussianBlur stdDeviation='2'/></filter>\
-                   <rect width='9' height='9' filter='url(#soft)'/>";
     for (body, name) in [
-        (blurred.into(), "filter (feGaussianBlur)"),
         (image_of("image/jpeg", b"\xff\xd8\xff"), "JPEG"),
         (image_of("image/png", b"GIF89a"), "GIF"),
-        (image_of("image/png", b"\x89PNG"), "damaged PNG"),
+        (image_of("image/png", b"\x89PNG"), "image/png"),
         (image_of("image/bmp", b"BM"), "image/bmp"),
-        (image_of("image/svg+xml", b"<svg"), "embedded SVG"),
+        (image_of("image/svg+xml", b"<svg"), "malformed XML"),
+        ("<path d='M0 0H9V9X'/>".into(), "up to an error"),
+        ("<rect width='-1' height='9'/>".into(), "\"-1\" of width"),
+        ("<g transform='spin(3)'/>".into(), "spin(3)"),
+        ("<use href='#gone'/>".into(), "#gone"),
+        ("<rect fill='url(other.svg#a)'/>".into(), "other.svg#a"),
+        ("<flowRoot/>".into(), "<flowRoot>"),
+        ("<rect><animate/></rect>".into(), "animation"),
+        ("<text style='text-shadow:1px 1px'>a</text>".into(), "text-shadow"),
+        ("<style>a:::b{}</style>".into(), "a:::b"),
+        ("<linearGradient id='g'/><path d='M0 0H9' stroke='url(#g)'/>".into(), "no area"),
         ("<image width='9' height='9' href='tests/goldens/text_cff.png'/>".into(), "text_cff.png"),
         ("<text y='20'>a\u{4e2d}</text>".into(), "U+4E2D"),
     ] {
@@ -81,7 +95,6 @@ fn what_is_not_drawn_is_named_once() {
         let error = Svg::from_bytes(document(&body), &SvgOptions::new().strict(true)).unwrap_err();
         assert!(error.to_string().contains(name), "{error}");
     }
-    assert_eq!(area(&read(blurred).unwrap().render().unwrap()), 81.0);
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Drawing SVG documents.
 
+mod css;
 mod document;
 mod drawing;
+mod labels;
+mod linked;
 mod text;
 
 use inkcast::svg::{Svg, SvgOptions};
@@ -43,4 +46,21 @@ mod goldens {
 
     golden!(svg_paints, render(include_str!("paints.svg")));
     golden!(svg_groups, render(include_str!("groups.svg")));
+}
+
+/// The pictures of two documents must be the same, but for rounding, and not blank.
+#[track_caller]
+fn assert_alike(body: &str, plain: &str) {
+    let (actual, expected) = (draw(body), draw(plain));
+    assert!(area(&expected) > 1.0, "{plain} is blank");
+    let premultiplied = |pixel: &[u8]| {
+        [pixel[0], pixel[1], pixel[2], 255]
+            .map(|level| u32::from(level) * u32::from(pixel[3]) / 255)
+    };
+    for (index, (a, b)) in actual.to_rgba().chunks(4).zip(expected.to_rgba().chunks(4)).enumerate()
+    {
+        let is_near =
+            premultiplied(a).iter().zip(premultiplied(b)).all(|(a, b)| a.abs_diff(b) <= 2);
+        assert!(is_near, "{body}: ({}, {}) is {a:?}, not {b:?}", index % 40, index / 40);
+    }
 }

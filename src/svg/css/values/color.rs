@@ -54,7 +54,7 @@ pub(in crate::svg::css) fn color(input: &mut Parser<'_>, context: &Context<'_>) 
             input.parse_nested_block(|input| mix(input, context))?
         }
         Token::Function(name) => {
-            let arguments = input.parse_nested_block(|input| calculated(input, context))?;
+            let arguments = input.parse_nested_block(|input| calculated(&name, input, context))?;
             format!("{name}({arguments})").parse().or_else(|_| invalid())?
         }
         _ => return invalid(),
@@ -73,18 +73,23 @@ fn named(name: &str) -> Option<Color> {
 }
 
 /// A function's arguments, with each `calc()` worked out.
-fn calculated(input: &mut Parser<'_>, context: &Context<'_>) -> Parsed<String> {
-    let mut text = String::new();
+fn calculated(name: &str, input: &mut Parser<'_>, context: &Context<'_>) -> Parsed<String> {
+    let (mut text, mut kinds) = (String::new(), Vec::new());
     while !input.is_exhausted() {
-        let _ = match input.try_parse(|input| amount(input, &context.units, None)) {
+        let amount = input.try_parse(|input| amount(input, &context.units, None));
+        kinds.extend(amount.iter().map(|amount| amount.1));
+        let _ = match amount {
             Ok((value, Kind::Number)) => write!(text, " {value}"),
             Ok((value, Kind::Percentage)) => write!(text, " {}%", (100.0 * value) as f32),
             Ok((value, Kind::Angle)) => write!(text, " {value}deg"),
             Ok((_, Kind::Length)) => return invalid(),
+            Err(_) if input.try_parse(Parser::expect_comma).is_ok() => write!(text, ","),
             Err(_) => write!(text, " {}", input.next()?.to_css_string()),
         };
     }
-    Ok(text)
+    // With commas, the three channels are all numbers or all percentages.
+    let is_mixed = text.contains(',') && kinds.iter().take(3).any(|kind| *kind != kinds[0]);
+    if is_mixed && name.to_ascii_lowercase().starts_with("rgb") { invalid() } else { Ok(text) }
 }
 
 /// The page is light, so the dark colour is only for an element that allows nothing else.

@@ -129,9 +129,18 @@ fn length_or_word(
     if basis == Basis::FontSize {
         return length(input, units, units.font_size).map(Value::Number);
     }
-    // In `calc()`, a percentage beside a length cannot wait.
-    let share = input.try_parse(|input| number::percentage(input, units)).map(Value::Share);
-    share.or_else(|_| length(input, units, units.diagonal()).map(Value::Number))
+    if let Ok(share) = input.try_parse(|input| number::percentage(input, units)) {
+        return Ok(Value::Share(share));
+    }
+    // A sum in `calc()` is known from its values for two wholes.
+    let (start, all) = (input.state(), units.diagonal().max(1.0));
+    let usual = length(input, units, all)?;
+    if !input.slice_from(start.position()).contains('%') {
+        return Ok(Value::Number(usual));
+    }
+    input.reset(&start);
+    let share = (length(input, units, 2.0 * all)? - usual) / all;
+    Ok(Value::Sum([usual - share * all, share]))
 }
 
 fn dashes(input: &mut Parser<'_>, units: &Units) -> Parsed<Value> {
