@@ -29,7 +29,7 @@ fn open(top: &Path, body: &str, options: &SvgOptions) -> Svg {
 fn only_files_in_the_allowed_folder_are_read() {
     let top = folders("allowed-images");
     let allowing = SvgOptions::new().allow_files(top.join("allowed"));
-    let show = |address: &str, options| {
+    let show = |address: &str, options: &SvgOptions| {
         open(&top, &format!("<image width='4' height='4' href='{address}'/>"), options)
     };
     assert_eq!(area(&show("../a%20b.png", &allowing).render().unwrap()), 16.0);
