@@ -5,6 +5,7 @@ use fearless_simd::Level;
 use usvg::filtra_types::{ColorMatrix, ComponentTransfer, TransferFunction};
 
 use super::patch::{Plane, map, within};
+use super::power::power;
 use super::{Area, Kernel, Mosaic, Patch};
 
 /// One straight colour and its alpha, everywhere.
@@ -133,7 +134,7 @@ fn transfer(function: &TransferFunction, value: f32) -> f32 {
         }
         TransferFunction::Linear { slope, intercept } => slope * value + intercept,
         TransferFunction::Gamma { amplitude, exponent, offset } => {
-            amplitude * libm::powf(value, exponent) + offset
+            amplitude * power(value, exponent) + offset
         }
         _ => value,
     };
@@ -147,7 +148,7 @@ impl Kernel for Transfer {
 
     fn cost(&self) -> f64 {
         let is_slow = |function| matches!(function, &TransferFunction::Gamma { .. });
-        if self.0.iter().any(is_slow) { 120.0 } else { 20.0 }
+        if self.0.iter().any(is_slow) { 40.0 } else { 20.0 }
     }
 
     fn apply(&self, level: Level, inputs: &[Mosaic], area: Area) -> Patch {

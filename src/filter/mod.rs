@@ -3,7 +3,7 @@
 //! A [`Kernel`] makes a `patch` of pixels for an `area` from a `mosaic` of the tiles of each input.
 //! Pointwise kernels are in `space`, `color` and `combine`. Those that read a neighbourhood are in
 //! `taps`, `morphology`, `convolve` and `lighting`, and those that move pixels are in `moves`.
-//! `turbulence` needs no input, and `bytes` leads from and to 8-bit pixels.
+//! `turbulence` needs no input, and `bytes` leads from and to 8-bit pixels. `power` serves several.
 //!
 //! All of it is correctly rounded arithmetic in a fixed order, or comes from `libm`, so no processor
 //! or vector width changes a value.
@@ -18,6 +18,7 @@ mod morphology;
 mod mosaic;
 mod moves;
 mod patch;
+mod power;
 mod space;
 mod taps;
 mod turbulence;
@@ -56,9 +57,9 @@ pub(crate) trait Kernel: Send + Sync {
         2.0
     }
 
-    /// Whether it copies each window into one piece, and does not just pick pixels from it.
-    fn copies_windows(&self) -> bool {
-        true
+    /// The same for each pixel of its windows. It is 0 if it only picks some, and does not copy them.
+    fn window_cost(&self) -> f64 {
+        1.0
     }
 
     /// Its result in `area`.

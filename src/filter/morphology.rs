@@ -23,8 +23,8 @@ impl Kernel for Morphology {
         inputs[0].grown(self.axis, growth, growth)
     }
 
-    fn cost(&self) -> f64 {
-        2.0 * f64::from(self.radius.ilog2() + 2)
+    fn window_cost(&self) -> f64 {
+        3.0 * f64::from(self.radius.ilog2() + 2)
     }
 
     /// Each pass doubles the run that a value is the extreme of, so the work follows the logarithm

@@ -50,8 +50,8 @@ impl Kernel for Repeat {
         10.0
     }
 
-    fn copies_windows(&self) -> bool {
-        false
+    fn window_cost(&self) -> f64 {
+        0.0
     }
 
     fn apply(&self, _: Level, inputs: &[Mosaic], area: Area) -> Patch {
@@ -96,8 +96,8 @@ impl Kernel for Displace {
         25.0
     }
 
-    fn copies_windows(&self) -> bool {
-        false
+    fn window_cost(&self) -> f64 {
+        0.0
     }
 
     fn apply(&self, _: Level, inputs: &[Mosaic], area: Area) -> Patch {

@@ -5,7 +5,8 @@
 //! if it is a long stroke, and the `compositor` paints the inside of that.
 //!
 //! A whole scene takes the first stage for all of its calls, which gives a `plan`, or finds them
-//! `prepared`. `painting` then takes the second a band of rows at a time, without what is `hidden`.
+//! `prepared` or among their `twins`.
+//! `painting` then takes the second a band of rows at a time, without what is `hidden`.
 //! A layer with `effects` has plans of its own, each of which is `blurred` on its way to the band.
 //! One with an SVG filter is `filtered`.
 //! On request, `seams` mends the pixels that several shapes cover in part.
@@ -27,6 +28,7 @@ mod plan;
 mod prepared;
 mod seams;
 mod slabs;
+mod twins;
 
 pub use canvas::{Canvas, Target};
 pub use picture::{Frame, Gravity, Picture};

@@ -13,6 +13,7 @@ use super::effects::{Apart, Call, Nesting, expand};
 #[cfg(feature = "svg")]
 use super::filtered::{Budget, Filtered};
 use super::prepared::Zoom;
+use super::twins::twins;
 use crate::paint::tone::Tone;
 use crate::raster::{BAND, Boundary, Chord, Coverage, PixelBox, Scanner};
 use crate::scene::{AsRegion, Op};
@@ -88,12 +89,15 @@ pub(super) struct PlannedOp<'a> {
 }
 
 /// Where the inside of a call's region is in its [`Store`].
+#[derive(Clone)]
 enum Kept {
     /// A small shape is scanned at once, while its boundary is still in cache.
     Runs(Range<usize>),
     /// The same in a seamless plan: an index among the [`Store::outlined`].
     Outlined(usize),
     Boundary(usize),
+    /// A clip that is yet to be given the boundary of an earlier one.
+    Twin,
     /// An effect has no region, but one of [`Plan::blurred`].
     Blurred(usize),
     /// Or it has one of [`Plan::filtered`].
@@ -169,6 +173,9 @@ impl Worker {
         zoom: Option<&Zoom>,
     ) -> Result<[usize; 2]> {
         let Some((region, placement)) = planned.op.region() else { return Ok([0, 0]) };
+        if matches!(planned.kept, Kept::Twin) {
+            return Ok([0, 0]);
+        }
         let Self { finder, scanner, boundary, store } = self;
         planned.to_pixels = viewport.to_pixels * placement;
         let is_placed =
@@ -231,6 +238,8 @@ impl<'a> Plan<'a> {
         };
         let (mut ops, mut apart) = (Vec::with_capacity(calls.size_hint().0), Apart::default());
         expand(&mut calls, (viewport.to_pixels, nesting), &planned, (&mut ops, &mut apart))?;
+        let twins = twins(ops.iter().map(|planned| planned.op));
+        twins.iter().for_each(|&(twin, _)| ops[twin].kept = Kept::Twin);
         let regions = ops.iter().filter_map(|planned| planned.op.region());
         let work = || regions.map(|(region, _)| region.as_region().work()).sum::<usize>();
         let shares =
@@ -240,6 +249,9 @@ impl<'a> Plan<'a> {
         let workers = &mut spares.workers[..count];
         if !find_all(&mut ops, zoom, viewport, workers, Form::Quickest)? {
             find_all(&mut ops, zoom, viewport, workers, Form::Compact)?;
+        }
+        for (twin, first) in twins {
+            ops[twin] = PlannedOp { kept: ops[first].kept.clone(), ..ops[first] };
         }
         let stores = workers.iter_mut().map(|worker| std::mem::take(&mut worker.store)).collect();
         let mut plan = Self {

@@ -217,7 +217,7 @@ impl Scene {
     pub(crate) fn push_region_clip(&mut self, region: KeptRegion) -> bool {
         let closed = self.last_closed.and_then(|index| self.ops.get(index));
         let goes_on = matches!(closed, Some(Op::Clip(own, placement))
-            if *placement == self.transform && own.is_same(&region));
+            if *placement == self.transform && own.identity() == region.identity());
         if goes_on {
             self.ops.pop();
             self.open.extend(self.last_closed.take());

@@ -89,6 +89,17 @@ pub(crate) enum KeptRegion {
 }
 
 impl KeptRegion {
+    /// What tells it from any other region that exists at the same time, and not from its clones.
+    pub(crate) fn identity(&self) -> [usize; 2] {
+        match self {
+            Self::Fill(shape, rule) => [Arc::as_ptr(shape).addr(), *rule as usize],
+            Self::Stroke(shape, pen) => [Arc::as_ptr(shape).addr(), Arc::as_ptr(pen).addr()],
+            Self::Union(parts) => [Arc::as_ptr(parts).addr(), 0],
+            #[cfg(feature = "svg")]
+            Self::Crisp(inner) => [Arc::as_ptr(inner).addr(), 0],
+        }
+    }
+
     /// Whether it is drawn without anti-aliasing.
     pub(crate) fn is_crisp(&self) -> bool {
         !matches!(self, Self::Fill(..) | Self::Stroke(..) | Self::Union(_))
@@ -100,20 +111,6 @@ impl KeptRegion {
     /// The same region, without anti-aliasing if `is_crisp`.
     pub(crate) fn crisp_if(self, is_crisp: bool) -> Self {
         if is_crisp { Self::Crisp(Arc::new(self)) } else { self }
-    }
-
-    /// Whether two fills are known to be the same, because they share their paths.
-    pub(crate) fn is_same(&self, other: &Self) -> bool {
-        let is_same_part =
-            |(a, b): (&Part, &Part)| Arc::ptr_eq(&a.path, &b.path) && a.transform == b.transform;
-        match (self, other) {
-            (Self::Fill(a, rule), Self::Fill(b, other)) => Arc::ptr_eq(a, b) && rule == other,
-            (Self::Union(a), Self::Union(b)) => {
-                a.len() == b.len() && a.iter().zip(&**b).all(is_same_part)
-            }
-            (Self::Crisp(a), Self::Crisp(b)) => a.is_same(b),
-            _ => false,
-        }
     }
 }
 

@@ -267,3 +267,24 @@ fn bad_input_is_refused() {
         assert_eq!(refusal(data, stroke, TOLERANCE), ErrorKind::LimitExceeded);
     }
 }
+
+#[test]
+fn a_handle_that_comes_from_rounding_grows_no_ear() {
+    for (rounded, meant) in [
+        ("M20 80C20.0001 80 80 20 80.0001 20", "M20 80L80 20"),
+        ("M20 80L50 50C50 50.0001 70 50 80 80", "M20 80L50 50C50 50 70 50 80 80"),
+    ] {
+        // At its own size, and with the tolerance of a picture that is 20 times as large.
+        for tolerance in [TOLERANCE, TOLERANCE / 20.0] {
+            let [rounded, meant] = [rounded, meant].map(|data| {
+                let outline = Stroke::new(20.0).outline(&svg(data), tolerance).unwrap();
+                let mut mask = Mask::new(100, 100).unwrap();
+                Rasterizer::new()
+                    .fill(&outline, Affine::IDENTITY, FillRule::NonZero, &mut mask)
+                    .unwrap();
+                mask.into_data()
+            });
+            assert!(rounded.iter().zip(meant).all(|(a, b)| a.abs_diff(b) <= 1));
+        }
+    }
+}

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// The work that any picture may take, and what each of its pixels adds. A unit is about a tenth of
 /// a nanosecond where no tile is flat.
-const WORK: [f64; 2] = [1e10, 4096.0];
+const WORK: [f64; 2] = [1e10, 8192.0];
 
 /// The same for memory, in bytes.
 const MEMORY: [f64; 2] = [(160 << 20) as f64, 16.0];
@@ -24,7 +24,7 @@ const PER_USE: f64 = 1000.0;
 
 /// About the bytes that a stage, a plan and a call in it take.
 const STAGE_BYTES: usize = 256;
-const PLAN_BYTES: usize = 1024;
+const PLAN_BYTES: usize = 2048;
 const CALL_BYTES: usize = 64;
 
 /// What the filters of a picture have asked for so far.
@@ -130,8 +130,9 @@ impl Budget {
                 for (number, &input) in stage.inputs.iter().enumerate() {
                     let (window, from) = (stage.window(number, area), &mut earlier[input]);
                     let values = window.len() as f64 * from.planes();
-                    self.work += if stage.copies_windows() { values } else { 0.0 };
-                    windows += if stage.copies_windows() { 12.0 * values } else { 0.0 };
+                    self.work += values * stage.window_cost();
+                    // A kernel may hold two more copies as it works.
+                    windows += if stage.window_cost() > 0.0 { 12.0 * values } else { 0.0 };
                     for (used, own) in from.tiling.tiles(window) {
                         let (start, end) = lives[input][used].unwrap_or((first, first));
                         lives[input][used] = Some((start.min(first), end.max(first)));
@@ -158,7 +159,7 @@ impl Stage<'_> {
         if let Work::Kernel(kernel) = &self.work { kernel.cost() } else { 2.0 }
     }
 
-    fn copies_windows(&self) -> bool {
-        matches!(&self.work, Work::Kernel(kernel) if kernel.copies_windows())
+    fn window_cost(&self) -> f64 {
+        if let Work::Kernel(kernel) = &self.work { kernel.window_cost() } else { 0.0 }
     }
 }

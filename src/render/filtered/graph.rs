@@ -74,6 +74,7 @@ pub(super) fn stages<'a>(
     }
     result = graph.then(result, Keep);
     graph.stages[result].limit = shown;
+    graph.stages.shrink_to_fit();
     Ok(graph.stages)
 }
 

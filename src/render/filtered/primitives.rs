@@ -192,6 +192,8 @@ impl Graph<'_, '_> {
     fn blur(&mut self, mut stage: usize, deviation: [f32; 2], form: Form) -> usize {
         let coarse = self.blur_form(deviation, form);
         let axes = self.grid(coarse).lengths(deviation).map(|deviation| {
+            // Only one that is too wide to leave any ink is still past this.
+            let deviation = deviation.min(MAX_DEVIATION);
             let step = f64::from(Axis::new(deviation).step);
             let added = if step > 1.0 { Expand::VARIANCE * step * step } else { 0.0 };
             Axis::new((deviation * deviation - added).sqrt())

@@ -7,6 +7,7 @@ use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 use usvg::{ClipPath, Group, Mask, MaskType, Node};
 
 use super::convert::{self, affine, is_invertible};
+use super::shared::Clip;
 use super::{Painter, Place, blends_with_backdrop, is_one_mark};
 use crate::raster::{Part, PreparedPath};
 use crate::scene::{KeptRegion, LayerStyle};
@@ -15,6 +16,9 @@ use crate::{BlendMode, Color, FillRule, Result};
 
 /// An edge this near to that of a pixel changes no coverage by half a level.
 const SLACK: f64 = 1.0 / 1024.0;
+
+/// Using a clip path again in the same place is about this many times less work.
+const REUSE_SAVING: usize = 16;
 
 /// What came of opening the clips of a group.
 #[derive(Default)]
@@ -25,10 +29,18 @@ pub(super) struct Clips<'t> {
     pub(super) late: Vec<(&'t ClipPath, Place)>,
 }
 
+/// One child of a clip path.
+struct Outline {
+    path: Arc<BezPath>,
+    rule: FillRule,
+    to_pixels: Affine,
+    is_crisp: bool,
+}
+
 /// The children of a clip path.
 #[derive(Default)]
 struct Members<'t> {
-    outlines: Vec<(&'t usvg::Path, Place)>,
+    outlines: Vec<Outline>,
     /// Those with clip paths of their own, each with its parent's place.
     clipped: Vec<(&'t Group, Place)>,
 }
@@ -39,11 +51,8 @@ impl Painter<'_> {
         let mut clips = Clips::default();
         for clip in successors(group.clip_path(), |clip| clip.clip_path()) {
             let inside = place.in_definition(affine(clip.transform()))?;
-            let mut members = Members::default();
-            self.gather(clip.root(), inside, &mut members)?;
-            let crisp = members.outlines.iter().filter(|(path, _)| convert::is_crisp(path)).count();
-            if members.clipped.is_empty() && (crisp == 0 || crisp == members.outlines.len()) {
-                clips.has_soft_edge |= self.push_outlines(&members.outlines, crisp > 0)?;
+            if let Some(is_soft) = self.push_plain_clip(clip, inside)? {
+                clips.has_soft_edge |= is_soft;
             } else {
                 clips.late.push((clip, inside));
             }
@@ -65,7 +74,15 @@ impl Painter<'_> {
         for node in group.children() {
             self.budget.spend(place.nesting, 0)?;
             match node {
-                Node::Path(path) if path.is_visible() => into.outlines.push((path, place)),
+                Node::Path(path) if path.is_visible() => {
+                    self.budget.spend(place.nesting, path.data().len())?;
+                    into.outlines.push(Outline {
+                        path: self.shared.path(path),
+                        rule: path.fill().map_or(FillRule::NonZero, convert::fill_rule),
+                        to_pixels,
+                        is_crisp: convert::is_crisp(path),
+                    });
+                }
                 Node::Group(inner) if inner.clip_path().is_some() => {
                     into.clipped.push((inner, place));
                 }
@@ -80,35 +97,56 @@ impl Painter<'_> {
         Ok(())
     }
 
-    /// Clips to the union of some outlines. Returns whether that may cover a pixel in part.
-    fn push_outlines(&mut self, outlines: &[(&usvg::Path, Place)], is_crisp: bool) -> Result<bool> {
-        let (region, is_soft) = match *outlines {
-            [(own, Place { to_pixels, .. })] => {
-                let path = self.outlines.plain(own);
-                let is_soft = !is_on_pixel_edges(&path, to_pixels);
-                self.scene.set_transform(to_pixels);
-                (KeptRegion::Fill(path, convert::clip_rule(own)), is_soft)
+    /// Clips to a clip path if it is a plain union. Returns whether that may cover a pixel in part.
+    fn push_plain_clip(&mut self, path: &ClipPath, inside: Place) -> Result<Option<bool>> {
+        let clip = match self.shared.clips.get(&std::ptr::from_ref(path)) {
+            Some((to_pixels, known)) if *to_pixels == inside.to_pixels => known.clone(),
+            _ => {
+                let Some(clip) = self.plain_clip(path, inside)? else { return Ok(None) };
+                self.shared.clips.insert(path, (inside.to_pixels, clip.clone()));
+                self.scene.set_transform(clip.placement);
+                self.scene.push_region_clip(clip.region);
+                return Ok(Some(clip.is_soft));
             }
-            _ => (self.union(outlines)?, true),
         };
-        if self.scene.push_region_clip(region.crisp_if(is_crisp)) {
-            self.spend_on_outlines(outlines)?;
+        self.scene.set_transform(clip.placement);
+        if self.scene.push_region_clip(clip.region) {
+            self.budget.spend(inside.nesting, clip.segments / REUSE_SAVING)?;
         }
-        Ok(is_soft && !is_crisp)
+        Ok(Some(clip.is_soft))
+    }
+
+    fn plain_clip(&mut self, path: &ClipPath, inside: Place) -> Result<Option<Clip>> {
+        let mut members = Members::default();
+        self.gather(path.root(), inside, &mut members)?;
+        let outlines = &members.outlines[..];
+        let is_crisp = outlines.first().is_some_and(|first| first.is_crisp);
+        if !members.clipped.is_empty() || outlines.iter().any(|own| own.is_crisp != is_crisp) {
+            return Ok(None);
+        }
+        let (region, placement, is_soft) = match outlines {
+            [Outline { path, rule, to_pixels, .. }] => (
+                KeptRegion::Fill(path.clone(), *rule),
+                *to_pixels,
+                !is_on_pixel_edges(path, *to_pixels),
+            ),
+            _ => (self.union(outlines)?, Affine::IDENTITY, true),
+        };
+        let segments = outlines.iter().map(|own| own.path.elements().len()).sum();
+        Ok(Some(Clip {
+            region: region.crisp_if(is_crisp),
+            placement,
+            is_soft: is_soft && !is_crisp,
+            segments,
+        }))
     }
 
     /// Some outlines as one region, in pixels.
-    fn union(&mut self, outlines: &[(&usvg::Path, Place)]) -> Result<KeptRegion> {
-        let part = |&(path, place): &(_, Place)| self.outlines.part(path, place.to_pixels);
-        let parts = outlines.iter().map(part).collect::<Result<_>>()?;
-        self.scene.set_transform(Affine::IDENTITY);
-        Ok(KeptRegion::Union(parts))
-    }
-
-    fn spend_on_outlines(&mut self, outlines: &[(&usvg::Path, Place)]) -> Result<()> {
-        outlines
-            .iter()
-            .try_for_each(|(path, place)| self.budget.spend(place.nesting, path.data().len()))
+    fn union(&mut self, outlines: &[Outline]) -> Result<KeptRegion> {
+        let part = |own: &Outline| {
+            Ok(Part { path: self.shared.prepared(&own.path, own.rule)?, transform: own.to_pixels })
+        };
+        Ok(KeptRegion::Union(outlines.iter().map(part).collect::<Result<_>>()?))
     }
 
     /// Erases what the open layer has outside a clip path whose contents lie at `inside`.
@@ -124,9 +162,8 @@ impl Painter<'_> {
     fn silhouette(&mut self, group: &Group, outer: Place) -> Result<()> {
         let mut members = Members::default();
         self.gather(group, outer, &mut members)?;
-        self.spend_on_outlines(&members.outlines)?;
-        let (crisp, soft): (Vec<_>, _) =
-            members.outlines.into_iter().partition(|(path, _)| convert::is_crisp(path));
+        self.scene.set_transform(Affine::IDENTITY);
+        let (crisp, soft): (Vec<_>, _) = members.outlines.into_iter().partition(|own| own.is_crisp);
         for (outlines, is_crisp) in [(soft, false), (crisp, true)] {
             if !outlines.is_empty() {
                 let region = self.union(&outlines)?.crisp_if(is_crisp);

@@ -47,11 +47,6 @@ pub(super) fn fill_rule(fill: &usvg::Fill) -> FillRule {
     }
 }
 
-/// The rule of a path in a clip path.
-pub(super) fn clip_rule(path: &usvg::Path) -> FillRule {
-    path.fill().map_or(FillRule::NonZero, fill_rule)
-}
-
 /// Whether a path asks for no anti-aliasing.
 pub(super) fn is_crisp(path: &usvg::Path) -> bool {
     !path.rendering_mode().use_shape_antialiasing()

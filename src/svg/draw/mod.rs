@@ -23,7 +23,7 @@ use crate::{BlendMode, Pattern, Result, Scene};
 use budget::{Budget, Nesting};
 use convert::{affine, blend_mode, is_invertible};
 use pattern::TileKey;
-use shared::Outlines;
+use shared::Shared;
 
 pub(super) fn to_scene(
     tree: &Tree,
@@ -51,7 +51,7 @@ fn record<'a>(
         visible: Rect::new(0.0, 0.0, width.into(), height.into()),
         warnings,
         budget,
-        outlines: Outlines::default(),
+        shared: Shared::default(),
         tiles: HashMap::new(),
         images: HashMap::new(),
         filter_elements: HashSet::new(),
@@ -73,7 +73,7 @@ struct Painter<'a> {
     visible: Rect,
     warnings: &'a Warnings,
     budget: Budget,
-    outlines: Outlines,
+    shared: Shared,
     tiles: HashMap<TileKey, Pattern>,
     /// Each PNG file, decoded. `None` if it is damaged.
     images: HashMap<Arc<Vec<u8>>, Option<Pattern>>,

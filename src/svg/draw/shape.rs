@@ -35,7 +35,7 @@ impl Painter<'_> {
             return Ok(());
         }
         let path = match place.nesting.is_in_definition() {
-            true => self.outlines.plain(shape),
+            true => self.shared.path(shape),
             false => Arc::new(convert::path(shape.data())),
         };
         let is_crisp = convert::is_crisp(shape);

@@ -6,33 +6,49 @@ use std::sync::Arc;
 use kurbo::{Affine, BezPath};
 
 use super::convert;
-use crate::raster::{Part, PreparedPath};
+use crate::raster::PreparedPath;
+use crate::scene::KeptRegion;
 use crate::{FillRule, Result};
 
-/// A path of the tree, which outlives the painter, by its address.
-type Key = *const usvg::tiny_skia_path::Path;
-
-/// The outlines of the paths in definitions.
-#[derive(Default)]
-pub(super) struct Outlines {
-    plain: HashMap<Key, Arc<BezPath>>,
-    prepared: HashMap<(Key, FillRule), Arc<PreparedPath>>,
+/// A clip path that is a plain union, as it was made for one place.
+#[derive(Clone)]
+pub(super) struct Clip {
+    pub(super) region: KeptRegion,
+    /// From the region's coordinates to pixels.
+    pub(super) placement: Affine,
+    /// Whether it may cover a pixel in part.
+    pub(super) is_soft: bool,
+    pub(super) segments: usize,
 }
 
-impl Outlines {
-    pub(super) fn plain(&mut self, path: &usvg::Path) -> Arc<BezPath> {
+/// What was made of the paths in definitions. The tree outlives it, so addresses are keys.
+#[derive(Default)]
+pub(super) struct Shared {
+    paths: HashMap<*const usvg::tiny_skia_path::Path, Arc<BezPath>>,
+    /// Each holds on to its path, so that no other can take its address.
+    prepared: HashMap<(*const BezPath, FillRule), (Arc<BezPath>, Arc<PreparedPath>)>,
+    /// Each clip path, with the way from its contents to pixels at its last use.
+    pub(super) clips: HashMap<*const usvg::ClipPath, (Affine, Clip)>,
+}
+
+impl Shared {
+    pub(super) fn path(&mut self, path: &usvg::Path) -> Arc<BezPath> {
         let new = || Arc::new(convert::path(path.data()));
-        self.plain.entry(path.data()).or_insert_with(new).clone()
+        self.paths.entry(path.data()).or_insert_with(new).clone()
     }
 
     /// The inside of a path, made ready to be united with others.
-    pub(super) fn part(&mut self, path: &usvg::Path, transform: Affine) -> Result<Part> {
-        let key = (std::ptr::from_ref(path.data()), convert::clip_rule(path));
-        if let Some(known) = self.prepared.get(&key) {
-            return Ok(Part { path: known.clone(), transform });
+    pub(super) fn prepared(
+        &mut self,
+        path: &Arc<BezPath>,
+        rule: FillRule,
+    ) -> Result<Arc<PreparedPath>> {
+        let key = (Arc::as_ptr(path), rule);
+        if let Some((_, known)) = self.prepared.get(&key) {
+            return Ok(known.clone());
         }
-        let path = Arc::new(PreparedPath::new(convert::path(path.data()), key.1)?);
-        self.prepared.insert(key, path.clone());
-        Ok(Part { path, transform })
+        let prepared = Arc::new(PreparedPath::new(BezPath::clone(path), rule)?);
+        self.prepared.insert(key, (path.clone(), prepared.clone()));
+        Ok(prepared)
     }
 }

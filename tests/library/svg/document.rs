@@ -64,10 +64,7 @@ fn embedded_images_are_drawn() {
 
 #[test]
 fn what_is_not_drawn_is_named_once() {
-    let blurred = "<filter id='soft'><feGaussianBlur stdDeviation='2'/></filter>\
-                   <rect width='9' height='9' filter='url(#soft)'/>";
     for (body, name) in [
-        (blurred.into(), "filter (feGaussianBlur)"),
         (image_of("image/jpeg", b"\xff\xd8\xff"), "JPEG"),
         (image_of("image/png", b"GIF89a"), "GIF"),
         (image_of("image/png", b"\x89PNG"), "damaged PNG"),
@@ -81,7 +78,6 @@ fn what_is_not_drawn_is_named_once() {
         let error = Svg::from_bytes(document(&body), &SvgOptions::new().strict(true)).unwrap_err();
         assert!(error.to_string().contains(name), "{error}");
     }
-    assert_eq!(area(&read(blurred).unwrap().render().unwrap()), 81.0);
 }
 
 #[test]

@@ -128,3 +128,37 @@ fn tiles_of_any_size_cover_their_share_with_no_seams() {
     assert_eq!(area(&hatched), 1600.0);
     assert!((area(&tiled(1e6, 1e-5)) - 400.0).abs() < 0.2);
 }
+
+#[test]
+fn a_shared_clip_cuts_each_user_as_one_of_its_own_would() {
+    let corner = |n: u32| libm::sincos(f64::from(n) / 16.0);
+    let points: String = (0..100)
+        .map(corner)
+        .map(|(y, x)| format!("{} {} ", 20.0 + 15.0 * x, 20.0 + 15.0 * y))
+        .collect();
+    let with = |id: fn(u32) -> u32| {
+        let bar = |n: u32| {
+            // Some follow each other, some have another shape between them, and some are moved.
+            let between = if n % 4 == 3 { "<rect width='2' height='2'/>" } else { "" };
+            format!(
+                "<clipPath id='c{n}'><polygon points='{points}'/></clipPath>{between}\
+                 <rect y='{}' width='40' height='4.5' opacity='.6' clip-path='url(#c{})' transform='translate({})'/>",
+                3 * n,
+                id(n),
+                n / 9
+            )
+        };
+        draw(&(0..12).map(bar).collect::<String>()).to_rgba()
+    };
+    assert!(with(|_| 0) == with(|n| n));
+}
+
+#[test]
+fn a_large_document_within_the_limits_is_drawn_whole() {
+    // It takes so many steps that it is counted first, and then recorded again.
+    let dots = "<rect width='1' height='1' fill='white'/>".repeat(2000);
+    let user =
+        |x| format!("<rect width='1' height='1' mask='url(#m)' transform='translate({x})'/>");
+    let users: String = (0..40).map(user).collect();
+    assert_eq!(area(&draw(&format!("<mask id='m'>{dots}</mask>{users}"))), 40.0);
+}

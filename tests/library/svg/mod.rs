@@ -1,7 +1,9 @@
 //! Drawing SVG documents.
 
+mod crisp;
 mod document;
 mod drawing;
+mod filters;
 mod text;
 
 use inkcast::svg::{Svg, SvgOptions};
@@ -43,4 +45,5 @@ mod goldens {
 
     golden!(svg_paints, render(include_str!("paints.svg")));
     golden!(svg_groups, render(include_str!("groups.svg")));
+    golden!(svg_filters, render(include_str!("filters/gallery.svg")));
 }
