@@ -41,7 +41,7 @@ fn to_linear(value: f32) -> f32 {
 fn to_srgb(light: f32) -> f32 {
     let x = light.sqrt().sqrt();
     let high = 1.243_968_4 + x * (-0.558_921_04 + x * (0.275_250_95 - x * 0.063_951_75));
-    let curve = -0.061_699_788 + x * (0.165_342_2 + x * high);
+    let curve = -0.061_699_79 + x * (0.165_342_2 + x * high);
     if light <= 0.003_130_8 { light * 12.92 } else { curve }
 }
 

@@ -277,7 +277,7 @@ fn a_handle_that_comes_from_rounding_grows_no_ear() {
         // At its own size, and with the tolerance of a picture that is 20 times as large.
         for tolerance in [TOLERANCE, TOLERANCE / 20.0] {
             let [rounded, meant] = [rounded, meant].map(|data| {
-                let outline = Stroke::new(20.0).outline(&svg(data), tolerance).unwrap();
+                let outline = Stroke::new(20.0).outline(svg(data), tolerance).unwrap();
                 let mut mask = Mask::new(100, 100).unwrap();
                 Rasterizer::new()
                     .fill(&outline, Affine::IDENTITY, FillRule::NonZero, &mut mask)

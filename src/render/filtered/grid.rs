@@ -42,13 +42,13 @@ impl Grid {
         if turns_well || (a > 0.0 && b == 0.0 && c == 0.0 && d > 0.0) {
             return (grid, None);
         }
-        // With no shift in it, a mirror or a quarter turn takes pixels to pixels.
-        let to_grid = Affine::new([a / x, b / x, c / y, d / y, 0.0, 0.0]).inverse();
-        let shift = (to_grid * to_pixels).translation();
-        (
-            Self { to_pixels: Affine::scale_non_uniform(x, y).with_translation(shift), scale },
-            Some(to_grid),
-        )
+        let mut own = Affine::scale_non_uniform(x, y);
+        if grid.is_upright() {
+            // A mirror or a quarter turn then takes pixels to pixels.
+            let turn = Affine::new([a / x, b / x, c / y, d / y, 0.0, 0.0]);
+            own = own.with_translation((turn.inverse() * to_pixels).translation());
+        }
+        (Self { to_pixels: own, scale }, Some(own * to_pixels.inverse()))
     }
 
     /// The same with pixels that are larger by these powers of two.
@@ -76,7 +76,7 @@ impl Grid {
 
     /// Lengths along the filter's axes, in pixels. One that is negative or NaN is 0.
     pub(super) fn lengths(self, lengths: [f32; 2]) -> [f64; 2] {
-        [0, 1].map(|axis| (f64::from(lengths[axis]) * self.scale[axis]).max(0.0).min(1e18))
+        [0, 1].map(|axis| (f64::from(lengths[axis].max(0.0)) * self.scale[axis]).min(1e18))
     }
 
     /// A move in pixels.

@@ -175,8 +175,8 @@ impl Graph<'_, '_> {
         let blurs = |step: &Step| {
             matches!(step.primitive, Primitive::GaussianBlur(_) | Primitive::DropShadow(_))
         };
-        let nearest = |pixels: f64| (pixels.abs() - 0.5).ceil().copysign(pixels);
-        let offset = if self.filter.steps.iter().any(blurs) { offset } else { offset.map(nearest) };
+        let offset =
+            if self.filter.steps.iter().any(blurs) { offset } else { offset.map(f64::round) };
         let taps = (0..2).filter_map(|axis| Taps::shift(axis, offset[axis]));
         taps.fold(input, |stage, taps| self.then(stage, taps))
     }
@@ -240,8 +240,8 @@ impl Graph<'_, '_> {
         area: Area,
         dilates: bool,
     ) -> usize {
-        for axis in 0..2 {
-            let radius = Area::floor(radii[axis] + 0.5).min(area.end[axis] - area.start[axis]);
+        for (axis, radius) in radii.into_iter().enumerate() {
+            let radius = Area::floor(radius + 0.5).min(area.end[axis] - area.start[axis]);
             if radius > 0 {
                 stage = self.then(stage, Morphology { axis, radius, dilates });
                 // Tiles about as long as the radius keep the work in step with their pixels.

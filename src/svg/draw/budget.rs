@@ -26,7 +26,7 @@ const MAX_PIXELS: f64 = (1 << 27) as f64;
 const MAX_FILTER_BYTES: usize = 64 << 20;
 
 /// The most work for the filters in all pattern tiles, in the units of a picture's.
-const MAX_TILE_WORK: f64 = 1e10;
+const MAX_TILE_WORK: f64 = 5e9;
 /// The share of any limit at which a trial stops recording.
 const TRIAL_SHARE: f64 = 1.0 / 16.0;
 

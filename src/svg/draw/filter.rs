@@ -134,6 +134,13 @@ impl Painter<'_> {
     }
 }
 
+/// Whether a group or one within it has a filter, and so may paint outside its bounding box.
+pub(super) fn has_filter(group: &Group) -> bool {
+    let is_filtered =
+        |node: &usvg::Node| matches!(node, usvg::Node::Group(inner) if has_filter(inner));
+    !group.filters().is_empty() || group.children().iter().any(is_filtered)
+}
+
 /// One with a negative side has no area.
 fn rect(svg::Rect { x, y, width, height }: svg::Rect) -> Rect {
     let size = (f64::from(width.max(0.0)), f64::from(height.max(0.0)));

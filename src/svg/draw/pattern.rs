@@ -3,6 +3,7 @@
 use kurbo::{Affine, Rect, Size, Vec2};
 
 use super::convert::{self, affine, is_invertible};
+use super::filter::has_filter;
 use super::shape::Mark;
 use super::{Painter, Place};
 use crate::{BlendMode, Color, Frame, Paint, Pattern, Result};
@@ -117,12 +118,13 @@ impl Painter<'_> {
     }
 }
 
-/// Whether a pattern's contents reach past its tile by more than the rounding of `f32`.
+/// Whether a pattern's contents may reach past its tile by more than the rounding of `f32`.
 fn overflows(root: &usvg::Group, tile: Size) -> bool {
     let room = tile.to_rect().inflate(1e-6 * tile.width, 1e-6 * tile.height);
-    root.stroke_bounding_box().is_some_and(|ink| {
-        !room.contains_rect(affine(root.transform()).transform_rect_bbox(convert::rect(ink)))
-    })
+    has_filter(root)
+        || root.stroke_bounding_box().is_some_and(|ink| {
+            !room.contains_rect(affine(root.transform()).transform_rect_bbox(convert::rect(ink)))
+        })
 }
 
 fn scale_by(size: Size) -> Affine {

@@ -21,12 +21,14 @@ pub(super) struct Clip {
     pub(super) segments: usize,
 }
 
+/// A prepared path, with the path that it came from, so that no other can take that one's address.
+type Prepared = (Arc<BezPath>, Arc<PreparedPath>);
+
 /// What was made of the paths in definitions. The tree outlives it, so addresses are keys.
 #[derive(Default)]
 pub(super) struct Shared {
     paths: HashMap<*const usvg::tiny_skia_path::Path, Arc<BezPath>>,
-    /// Each holds on to its path, so that no other can take its address.
-    prepared: HashMap<(*const BezPath, FillRule), (Arc<BezPath>, Arc<PreparedPath>)>,
+    prepared: HashMap<(*const BezPath, FillRule), Prepared>,
     /// Each clip path, with the way from its contents to pixels at its last use.
     pub(super) clips: HashMap<*const usvg::ClipPath, (Affine, Clip)>,
 }

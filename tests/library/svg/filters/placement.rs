@@ -63,6 +63,14 @@ fn a_filter_brings_a_pattern_in_from_off_the_picture() {
 }
 
 #[test]
+fn a_shadow_in_a_pattern_ends_with_its_tile() {
+    let body = "<pattern id='p' width='20' height='20' patternUnits='userSpaceOnUse'>\
+                <rect x='10' width='5' height='20' filter='drop-shadow(10px 0)'/></pattern>\
+                <rect width='40' height='40' fill='url(#p)'/>";
+    assert_eq!(area(&draw(body)), 400.0);
+}
+
+#[test]
 fn bounds_hold_the_result_and_outlines_are_refused() {
     let svg = read(&format!("<rect {SQUARE} filter='drop-shadow(9px 0 1px)'/>")).unwrap();
     assert_eq!(
