@@ -171,12 +171,16 @@ impl Graph<'_, '_> {
     }
 
     fn shift(&mut self, input: usize, offset: [f64; 2]) -> usize {
-        // What is blurred anyway may lie between pixels. Anything else stays sharp, as in browsers.
+        // What is blurred anyway may lie between pixels. Anything else stays sharp, as in browsers,
+        // and half a pixel is rounded up and to the left, as a crisp edge is.
         let blurs = |step: &Step| {
             matches!(step.primitive, Primitive::GaussianBlur(_) | Primitive::DropShadow(_))
         };
-        let nearest = |pixels: f64| (pixels.abs() - 0.5).ceil().copysign(pixels);
-        let offset = if self.filter.steps.iter().any(blurs) { offset } else { offset.map(nearest) };
+        let offset = if self.filter.steps.iter().any(blurs) {
+            offset
+        } else {
+            offset.map(|own| (own - 0.5).ceil())
+        };
         let taps = (0..2).filter_map(|axis| Taps::shift(axis, offset[axis]));
         taps.fold(input, |stage, taps| self.then(stage, taps))
     }
@@ -192,6 +196,8 @@ impl Graph<'_, '_> {
     fn blur(&mut self, mut stage: usize, deviation: [f32; 2], form: Form) -> usize {
         let coarse = self.blur_form(deviation, form);
         let axes = self.grid(coarse).lengths(deviation).map(|deviation| {
+            // Only one that is too wide to leave any ink is still past this.
+            let deviation = deviation.min(MAX_DEVIATION);
             let step = f64::from(Axis::new(deviation).step);
             let added = if step > 1.0 { Expand::VARIANCE * step * step } else { 0.0 };
             Axis::new((deviation * deviation - added).sqrt())
@@ -238,8 +244,8 @@ impl Graph<'_, '_> {
         area: Area,
         dilates: bool,
     ) -> usize {
-        for axis in 0..2 {
-            let radius = Area::floor(radii[axis] + 0.5).min(area.end[axis] - area.start[axis]);
+        for (axis, radius) in radii.into_iter().enumerate() {
+            let radius = Area::floor(radius + 0.5).min(area.end[axis] - area.start[axis]);
             if radius > 0 {
                 stage = self.then(stage, Morphology { axis, radius, dilates });
                 // Tiles about as long as the radius keep the work in step with their pixels.

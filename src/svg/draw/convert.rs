@@ -47,11 +47,6 @@ pub(super) fn fill_rule(fill: &usvg::Fill) -> FillRule {
     }
 }
 
-/// The rule of a path in a clip path.
-pub(super) fn clip_rule(path: &usvg::Path) -> FillRule {
-    path.fill().map_or(FillRule::NonZero, fill_rule)
-}
-
 /// A stroke's pen, at some width.
 pub(super) fn stroke(stroke: &usvg::Stroke, width: f64) -> Stroke {
     let pen = Stroke::new(width)

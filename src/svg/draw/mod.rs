@@ -23,7 +23,7 @@ use crate::{BlendMode, Color, Pattern, Result, Scene};
 use budget::{Budget, Nesting};
 use convert::{affine, blend_mode, is_invertible};
 use pattern::TileKey;
-use shared::Outlines;
+use shared::Shared;
 
 /// What a tree is drawn with.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ fn record<'a>(tree: &Tree, job: Job<'a>, budget: Budget) -> Result<Painter<'a>> 
         visible: job.visible,
         warnings: job.warnings,
         budget,
-        outlines: Outlines::new(job.stand_ins),
+        shared: Shared::new(job.stand_ins),
         tiles: HashMap::new(),
         filter_elements: HashSet::new(),
     };
@@ -77,7 +77,7 @@ struct Painter<'a> {
     visible: Rect,
     warnings: &'a Warnings,
     budget: Budget,
-    outlines: Outlines<'a>,
+    shared: Shared<'a>,
     tiles: HashMap<TileKey, Pattern>,
     /// The one primitive of each `filter` element that could be taken for a CSS function.
     filter_elements: HashSet<String>,

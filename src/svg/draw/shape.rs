@@ -34,16 +34,16 @@ impl Mark {
 impl Painter<'_> {
     #[inline(never)]
     pub(super) fn shape(&mut self, shape: &usvg::Path, place: Place) -> Result<()> {
-        self.budget.spend(place.nesting, self.outlines.segment_count(shape))?;
+        self.budget.spend(place.nesting, self.shared.segment_count(shape))?;
         if !shape.is_visible() {
             return Ok(());
         }
         let path = match place.nesting.is_in_definition() {
-            true => self.outlines.plain(shape),
-            false => self.outlines.once(shape),
+            true => self.shared.path(shape),
+            false => self.shared.once(shape),
         };
-        let is_crisp = self.outlines.is_crisp(shape);
-        let bounds = self.outlines.bounds(shape);
+        let is_crisp = self.shared.is_crisp(shape);
+        let bounds = self.shared.bounds(shape);
         let fill = shape.fill().filter(|_| !bounds.is_zero_area()).map(|fill| {
             let region =
                 KeptRegion::Fill(path.clone(), convert::fill_rule(fill)).crisp_if(is_crisp);

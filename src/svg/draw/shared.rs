@@ -6,26 +6,41 @@ use std::sync::Arc;
 use kurbo::{Affine, BezPath, Rect};
 
 use super::convert;
-use crate::raster::{Part, PreparedPath};
+use crate::raster::PreparedPath;
+use crate::scene::KeptRegion;
 use crate::svg::outline::Outline;
 use crate::svg::stand_in::{StandIn, StandIns};
 use crate::{FillRule, Result};
 
-/// A path of the tree, which outlives the painter, by its address.
-type Key = *const usvg::tiny_skia_path::Path;
-
-/// The outlines of the paths in definitions.
-pub(super) struct Outlines<'a> {
-    stand_ins: &'a StandIns,
-    plain: HashMap<Key, Arc<BezPath>>,
-    prepared: HashMap<(Key, FillRule), Arc<PreparedPath>>,
-    /// The last path outside any definition. The markers of a plot are all alike.
-    last: Option<(usvg::tiny_skia_path::Path, Arc<BezPath>)>,
+/// A clip path that is a plain union, as it was made for one place.
+#[derive(Clone)]
+pub(super) struct Clip {
+    pub(super) region: KeptRegion,
+    /// From the region's coordinates to pixels.
+    pub(super) placement: Affine,
+    /// Whether it may cover a pixel in part.
+    pub(super) is_soft: bool,
+    pub(super) segments: usize,
 }
 
-impl<'a> Outlines<'a> {
+/// A prepared path, with the path that it came from, so that no other can take that one's address.
+type Prepared = (Arc<BezPath>, Arc<PreparedPath>);
+
+/// What was made of the paths in definitions. The tree outlives it, so addresses are keys.
+pub(super) struct Shared<'a> {
+    stand_ins: &'a StandIns,
+    /// The last path outside any definition. The markers of a plot are all alike.
+    last: Option<(usvg::tiny_skia_path::Path, Arc<BezPath>)>,
+    paths: HashMap<*const usvg::tiny_skia_path::Path, Arc<BezPath>>,
+    prepared: HashMap<(*const BezPath, FillRule), Prepared>,
+    /// Each clip path, with the way from its contents to pixels at its last use.
+    pub(super) clips: HashMap<*const usvg::ClipPath, (Affine, Clip)>,
+}
+
+impl<'a> Shared<'a> {
     pub(super) fn new(stand_ins: &'a StandIns) -> Self {
-        Self { stand_ins, plain: HashMap::new(), prepared: HashMap::new(), last: None }
+        let (last, paths, prepared, clips) = Default::default();
+        Self { stand_ins, last, paths, prepared, clips }
     }
 
     /// What a path stands in for, if that is an outline, and whether it is crisp.
@@ -64,22 +79,26 @@ impl<'a> Outlines<'a> {
             .clone()
     }
 
-    pub(super) fn plain(&mut self, path: &usvg::Path) -> Arc<BezPath> {
+    pub(super) fn path(&mut self, path: &usvg::Path) -> Arc<BezPath> {
         if let Some((outline, _)) = self.real(path) {
             return outline.path.clone();
         }
         let new = || Arc::new(convert::path(path.data()));
-        self.plain.entry(path.data()).or_insert_with(new).clone()
+        self.paths.entry(path.data()).or_insert_with(new).clone()
     }
 
     /// The inside of a path, made ready to be united with others.
-    pub(super) fn part(&mut self, path: &usvg::Path, transform: Affine) -> Result<Part> {
-        let key = (std::ptr::from_ref(path.data()), convert::clip_rule(path));
-        if let Some(known) = self.prepared.get(&key) {
-            return Ok(Part { path: known.clone(), transform });
+    pub(super) fn prepared(
+        &mut self,
+        path: &Arc<BezPath>,
+        rule: FillRule,
+    ) -> Result<Arc<PreparedPath>> {
+        let key = (Arc::as_ptr(path), rule);
+        if let Some((_, known)) = self.prepared.get(&key) {
+            return Ok(known.clone());
         }
-        let path = Arc::new(PreparedPath::new(BezPath::clone(&self.plain(path)), key.1)?);
-        self.prepared.insert(key, path.clone());
-        Ok(Part { path, transform })
+        let prepared = Arc::new(PreparedPath::new(BezPath::clone(path), rule)?);
+        self.prepared.insert(key, (path.clone(), prepared.clone()));
+        Ok(prepared)
     }
 }

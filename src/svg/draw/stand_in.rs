@@ -1,7 +1,7 @@
 //! What a stand-in is in place of, if that is more than a path.
 
 use super::shape::Mark;
-use super::shared::Outlines;
+use super::shared::Shared;
 use super::{Painter, Place};
 use crate::Result;
 use crate::scene::KeptRegion;
@@ -42,10 +42,10 @@ impl Painter<'_> {
         self.budget.spend(place.nesting, text.len() / BYTES_PER_SEGMENT)?;
         let tree = tree::resolve(text, self.job.stand_ins, self.job.dpi)?;
         // What is kept by its address in a tree must not outlive that tree.
-        let outlines = std::mem::replace(&mut self.outlines, Outlines::new(self.job.stand_ins));
+        let shared = std::mem::replace(&mut self.shared, Shared::new(self.job.stand_ins));
         let tiles = std::mem::take(&mut self.tiles);
         self.group(tree.root(), place)?;
-        (self.outlines, self.tiles) = (outlines, tiles);
+        (self.shared, self.tiles) = (shared, tiles);
         Ok(())
     }
 }

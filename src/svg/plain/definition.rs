@@ -116,6 +116,13 @@ impl<'a> Writer<'_, 'a> {
             }
             "marker" if !self.clips(style, true) => self.out.attribute("overflow", "visible"),
             "filter" => self.template(node, &["filter"], scope)?,
+            "fePointLight" | "feSpotLight"
+                if node
+                    .ancestors()
+                    .any(|own| own.attribute("primitiveUnits") == Some("objectBoundingBox")) =>
+            {
+                self.document.warn("the position of a light is taken in user units, not in those of the bounding box");
+            }
             "stop" => self.simple_values(style, &[StopColor, StopOpacity]),
             "feImage" => self.filter_image(node, style, scope)?,
             _ => {}

@@ -126,6 +126,9 @@ impl<'a> Writer<'_, 'a> {
         let filters = steps.iter().filter_map(|step| {
             if let FilterStep::Link(address) = step { Some(address) } else { None }
         });
+        if steps.iter().any(|step| matches!(step, FilterStep::Function(_))) {
+            self.document.warn("a CSS filter function is not applied to a level or upright line, whose box has no area");
+        }
         let is_fitted_to_box = |own: Node<'_>| {
             xml::href(own).is_none() && own.attributes().all(|own| own.value() != "userSpaceOnUse")
         };

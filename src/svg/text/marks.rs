@@ -84,7 +84,9 @@ impl Typeset {
             self.bounds = Some(self.bounds.map_or(cell, |bounds| bounds.union(cell)));
         }
         // Neighbours that are painted alike are filled as one shape, so that no seam shows.
-        for run in placed.chunk_by(|a, b| is_alike(span_of(a), span_of(b))) {
+        let mut runs: Vec<_> = placed.chunk_by(|a, b| is_alike(span_of(a), span_of(b))).collect();
+        runs.sort_by_key(|run| run[0].cluster.min(run[run.len() - 1].cluster));
+        for run in runs {
             let span = span_of(&run[0]);
             if !span.style.is_visible() {
                 continue;

@@ -1,8 +1,10 @@
 //! Drawing SVG documents.
 
+mod crisp;
 mod css;
 mod document;
 mod drawing;
+mod filters;
 mod labels;
 mod linked;
 mod text;
@@ -46,6 +48,7 @@ mod goldens {
 
     golden!(svg_paints, render(include_str!("paints.svg")));
     golden!(svg_groups, render(include_str!("groups.svg")));
+    golden!(svg_filters, render(include_str!("filters/gallery.svg")));
 }
 
 /// The pictures of two documents must be the same, but for rounding, and not blank.
