@@ -86,7 +86,7 @@ fn other_files_are_named_and_not_read() {
     for (text, name) in [
         (with(r#"<image href="other.svg" width="8" height="4"/>"#), "other.svg"),
         (with(r#"<use href="other.svg#a"/>"#), "other.svg#a"),
-        (with(r#"<path d="M0 0" style="fill:url('other.svg#a')"/>"#), "other.svg#a"),
+        (with(r#"<path d="M0 0h1" style="fill:url('other.svg#a')"/>"#), "other.svg#a"),
         (with("<style>@import url(other.css);</style>"), "other.css"),
         (format!("<?xml-stylesheet href='other.css'?>{}", with("")), "other.css"),
         (format!("<!DOCTYPE svg [<!ENTITY % e SYSTEM 'other.svg'>]>{}", with("")), "other.svg"),

@@ -4,11 +4,6 @@
 //! first recorded on trial. If that grows large, the rest is only counted, and a document that stays
 //! within the limits is then recorded again.
 
-use std::collections::HashSet;
-use std::sync::Arc;
-
-use usvg::ImageKind;
-
 use crate::{Error, Result};
 
 /// How deep groups may nest, counting through clip paths, masks, patterns and images.
@@ -19,7 +14,7 @@ const SEGMENTS_PER_STEP: usize = 32;
 /// What a step counts for in a definition that another one uses. Only there can work grow
 /// exponentially, and each step may be a layer as large as the picture.
 const NESTED_WEIGHT: usize = 32;
-/// The most pixels in all images and pattern tiles.
+/// The most pixels in all pattern tiles.
 const MAX_PIXELS: f64 = (1 << 27) as f64;
 
 /// The most memory for filter primitives, counting each use.
@@ -63,12 +58,6 @@ impl Nesting {
 #[derive(Default)]
 pub(super) struct Budget {
     is_trial: bool,
-    /// The files of the bitmaps that a trial has met.
-    bitmaps: HashSet<Arc<Vec<u8>>>,
-    /// Where those are, which is quicker to look up.
-    addresses: HashSet<*const Vec<u8>>,
-    /// Their pixels, which are known before they are decoded.
-    bitmap_pixels: f64,
     /// The work of the filters in pattern tiles.
     tile_work: f64,
     steps: usize,
@@ -83,29 +72,8 @@ impl Budget {
 
     /// Whether a trial has stopped recording.
     pub(super) fn only_counts(&self) -> bool {
-        let pixels = self.pixels.max(self.bitmap_pixels) / MAX_PIXELS;
+        let pixels = self.pixels / MAX_PIXELS;
         self.is_trial && pixels.max(self.steps as f64 / MAX_STEPS as f64) > TRIAL_SHARE
-    }
-
-    /// Pays for a bitmap that is not to be decoded, and returns whether it is one.
-    pub(super) fn counts_instead(&mut self, image: &usvg::Image, nesting: Nesting) -> Result<bool> {
-        let file = match image.kind() {
-            _ if !(self.is_trial && image.is_visible()) => return Ok(false),
-            ImageKind::SVG(_) => return Ok(false),
-            ImageKind::GIF(file)
-            | ImageKind::JPEG(file)
-            | ImageKind::PNG(file)
-            | ImageKind::WEBP(file) => file,
-        };
-        let is_new = self.addresses.insert(Arc::as_ptr(file)) && self.bitmaps.insert(file.clone());
-        let size = f64::from(image.size().width()) * f64::from(image.size().height());
-        let pixels = if is_new { size } else { 0.0 };
-        self.bitmap_pixels += pixels;
-        if self.only_counts() {
-            self.spend(nesting, 0)?;
-            self.spend_pixels(pixels)?;
-        }
-        Ok(self.only_counts())
     }
 
     /// Pays for the filters in the tile of a pattern, which is drawn as a picture of its own.
@@ -148,7 +116,7 @@ impl Budget {
         self.pixels += pixels;
         if self.pixels > MAX_PIXELS {
             return Err(Error::limit(format!(
-                "images and pattern tiles are past the limit of {MAX_PIXELS} pixels in all"
+                "pattern tiles are past the limit of {MAX_PIXELS} pixels in all"
             )));
         }
         Ok(())

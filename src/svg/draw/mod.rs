@@ -120,7 +120,6 @@ impl Painter<'_> {
                 self.scene.discard();
             }
             match node {
-                Node::Image(image) if self.budget.counts_instead(image, place.nesting)? => {}
                 Node::Group(inner) => self.group(inner, place)?,
                 Node::Path(path) => self.shape_or_stand_in(path, place)?,
                 Node::Image(image) => self.image(image, place)?,
