@@ -57,6 +57,7 @@
 //! | `woff` | WOFF and WOFF2 files in [`Font::open`] and [`Font::from_bytes`]. |
 //! | `encoding` | `decode_text`, for text in UTF-16 and legacy encodings. |
 //! | `cli` (default) | The `inkcast` command, and all of the features above. |
+//! | `ufo` | The module `ufo`, which checks and mends the sources of a font. |
 //! | `image` | The `image` crate's `RgbaImage` as a [`Target`], a [`Pattern`] and the subject of a golden test. |
 //! | `plotters` | `PlottersBackend`, which draws the charts of the plotters crate on a canvas. |
 
@@ -86,6 +87,8 @@ pub mod surface;
 pub mod svg;
 pub mod text;
 mod threads;
+#[cfg(feature = "ufo")]
+pub mod ufo;
 
 pub use self::image::{Color, Compression, Image, PixelFormat};
 pub use curve::stroke::{LineCap, LineJoin, Stroke};

@@ -30,7 +30,15 @@ impl FromStr for PathData {
     }
 }
 
+/// A path, and for each of its elements the offset at which the text for it ends.
+pub(super) fn with_places(text: &str) -> Result<(PathData, Vec<usize>)> {
+    let mut parser =
+        Parser { places: Some(Vec::new()), ..Parser::new(text, Some(PathData::default())) };
+    Ok((parser.parse()?, parser.places.unwrap_or_default()))
+}
+
 struct Parser<'a> {
+    places: Option<Vec<usize>>,
     scanner: Scanner<'a>,
     /// `None` while commands are only counted.
     path: Option<PathData>,
@@ -49,6 +57,7 @@ impl<'a> Parser<'a> {
     fn new(text: &'a str, path: Option<PathData>) -> Self {
         Self {
             scanner: Scanner::new(text),
+            places: None,
             path,
             commands: 0,
             start: Point::ZERO,
@@ -59,7 +68,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn parse(mut self) -> Result<PathData> {
+    fn parse(&mut self) -> Result<PathData> {
         self.scanner.skip_space();
         if !matches!(self.scanner.peek(), None | Some(b'M' | b'm')) {
             return Err(self.scanner.expected("a move (M or m) to start the path"));
@@ -76,7 +85,7 @@ impl<'a> Parser<'a> {
                 self.command(if letter == b'M' { b'L' } else { letter })?;
             }
         }
-        Ok(self.path.unwrap_or_default())
+        Ok(self.path.take().unwrap_or_default())
     }
 
     /// Reads one set of arguments for the command `letter`.
@@ -91,7 +100,13 @@ impl<'a> Parser<'a> {
             match letter {
                 b'M' => {}
                 b'Z' => return Ok(()),
-                _ => self.push(PathEl::MoveTo(self.start)),
+                _ => {
+                    self.push(PathEl::MoveTo(self.start));
+                    // This move is not written, so it has no text of its own.
+                    if let Some([.., before, own]) = self.places.as_deref_mut() {
+                        *own = *before;
+                    }
+                }
             }
         }
         let element = match letter {
@@ -122,6 +137,9 @@ impl<'a> Parser<'a> {
     fn keep(&mut self, add: impl FnOnce(&mut PathData)) {
         if let Some(path) = &mut self.path {
             add(path);
+            if let Some(places) = &mut self.places {
+                places.resize(path.len(), self.scanner.offset());
+            }
         }
     }
 

@@ -52,6 +52,15 @@ impl PathData {
         })
     }
 
+    /// The path's elements with a line in place of each arc.
+    pub(super) fn chords(&self) -> impl Iterator<Item = PathEl> {
+        self.elements.iter().copied()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
     pub(super) fn push(&mut self, element: PathEl) {
         self.elements.push(element);
     }

@@ -29,6 +29,18 @@ pub(crate) fn fold(name: &str) -> String {
 }
 
 impl super::Font {
+    /// The name that the font gives a glyph, such as `numbersign_exclam.liga`.
+    pub fn glyph_name(&self, glyph: super::GlyphId) -> Option<&str> {
+        self.face()
+            .glyph_name(ttf_parser::GlyphId(glyph.0.try_into().ok()?))
+            .filter(|name| !name.is_empty())
+    }
+
+    /// The glyph with a name.
+    pub fn glyph_named(&self, name: &str) -> Option<super::GlyphId> {
+        self.face().glyph_index_by_name(name).map(|glyph| super::GlyphId(glyph.0.into()))
+    }
+
     /// Its family or else its source, with nothing that could steer a terminal.
     pub(crate) fn name_for_messages(&self) -> String {
         self.family().unwrap_or_else(|| self.source().into()).replace(char::is_control, " ")

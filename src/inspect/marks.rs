@@ -8,9 +8,14 @@ use crate::{Color, Result, Scene, Stroke, Text};
 
 pub(super) const ALERT: Color = Color::rgb(208, 28, 60);
 
-#[derive(Clone, Copy)]
+/// Beside a handle of a unit or two, rounding could explain any angle. This many degrees look smooth.
+const MAX_ROUNDED_ANGLE: f64 = 30.0;
+
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mark {
     Corner,
+    /// A join whose angle rounding explains.
+    Rounded,
     /// Filled if the derivative of the same order agrees too.
     G1 {
         filled: bool,
@@ -29,6 +34,9 @@ impl Mark {
     pub(super) fn of(join: &Join) -> Self {
         match join.geometric {
             None => Self::Gap,
+            Some(Geometric::G0) if join.angle <= join.allowance.min(MAX_ROUNDED_ANGLE) => {
+                Self::Rounded
+            }
             Some(Geometric::G0) => Self::Corner,
             Some(Geometric::G1) => Self::G1 { filled: join.parametric >= Some(Parametric::C1) },
             Some(Geometric::G2) => Self::G2 { filled: join.parametric >= Some(Parametric::C2) },
@@ -45,6 +53,14 @@ impl Mark {
         };
         match self {
             Self::Corner => badge(Rect::from_center_size(at, (6.5, 6.5)).to_path(0.01), INK, true),
+            Self::Rounded => {
+                let turn = kurbo::Affine::new([1.0, 1.0, -1.0, 1.0, at.x, at.y]);
+                badge(
+                    turn * Rect::from_center_size(Point::ZERO, (4.6, 4.6)).to_path(0.01),
+                    Color::rgb(60, 120, 200),
+                    false,
+                );
+            }
             Self::G1 { filled } => {
                 let mut triangle = BezPath::new();
                 triangle.move_to(point(0.0, -5.2));
@@ -87,7 +103,7 @@ impl Mark {
 }
 
 /// Explains the marks in columns, starting at `top`.
-pub(super) fn legend(scene: &mut Scene, top: f64, width: f64) -> Result<()> {
+pub(super) fn legend(scene: &mut Scene, top: f64, width: f64, has_rounded: bool) -> Result<()> {
     const COLUMN: f64 = 160.0;
     let entries = [
         [
@@ -102,10 +118,12 @@ pub(super) fn legend(scene: &mut Scene, top: f64, width: f64) -> Result<()> {
         [(Mark::NearMiss, "near miss"), (Mark::Gap, "gap")],
         [(Mark::Comb, "curvature"), (Mark::Control, "control polygon")],
     ];
+    let rounded = [(Mark::Rounded, "smooth but for rounding")];
+    let entries = entries.iter().map(|pair| &pair[..]).chain(has_rounded.then_some(&rounded[..]));
     scene.fill(Rect::new(0.0, top - 16.0, width, top - 15.0), Color::rgb(220, 223, 228));
     let columns = ((width / COLUMN) as usize).max(1);
-    for (index, pair) in entries.into_iter().enumerate() {
-        for (line, (mark, words)) in pair.into_iter().enumerate() {
+    for (index, pair) in entries.enumerate() {
+        for (line, &(mark, words)) in pair.iter().enumerate() {
             let row = 2 * (index / columns) + line;
             let at =
                 Point::new(12.0 + COLUMN * (index % columns) as f64, top + 8.0 + 26.0 * row as f64);

@@ -1,13 +1,16 @@
-//! A picture of an outline's continuity.
+//! Pictures that explain curves: the continuity of an outline, and the plot of a spline.
 
+mod axis;
 mod comb;
 mod marks;
+mod plot;
 
 use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Vec2};
 
 use crate::curve::{Continuity, Flaw, PathData, Spline};
 use crate::{Color, Error, LineJoin, Result, Scene, Stroke, Text};
 use marks::Mark;
+pub use plot::Plot;
 
 const INK: Color = Color::rgb(28, 32, 40);
 const CONTROL: Color = Color::rgb(135, 142, 153);
@@ -102,6 +105,7 @@ impl Specimen {
                     Flaw::Gap if miss.size < 0.01 => format!("gap {:.1e}", miss.size),
                     Flaw::Gap => format!("gap {:.2}", miss.size),
                     Flaw::Kink => format!("{:.2}°", miss.size),
+                    Flaw::NotSmooth => format!("{:.2}°, marked smooth", miss.size),
                 };
                 let label = Text::new(words).size(13.0).color(marks::ALERT);
                 let label = label.stroke(&Stroke::new(4.0).join(LineJoin::Round), Color::WHITE);
@@ -198,7 +202,12 @@ impl Inspector {
             width = width.max(left - 48.0);
             top += span.height() + 64.0;
         }
-        marks::legend(&mut scene, top, width.max(800.0))?;
+        let has_rounded = self
+            .specimens
+            .iter()
+            .flat_map(|own| &own.report.joins)
+            .any(|join| Mark::of(join) == Mark::Rounded);
+        marks::legend(&mut scene, top, width.max(800.0), has_rounded)?;
         Ok(scene)
     }
 

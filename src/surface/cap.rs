@@ -94,7 +94,7 @@ fn point(position: Point2<f64>) -> Point {
     Point::new(position.x, position.y)
 }
 
-fn constrain(edges: &[Line]) -> Result<Plane> {
+pub(super) fn constrain(edges: &[Line]) -> Result<Plane> {
     let mut plane = Plane::new();
     let mut insert = |point: Point| {
         let vertex = plane.insert(Point2::new(point.x, point.y));
@@ -111,7 +111,7 @@ fn constrain(edges: &[Line]) -> Result<Plane> {
 }
 
 /// Which faces `edges` wind around. Counting crossings would fail where two edges coincide.
-fn inside_faces(plane: &Plane, mut edges: Vec<Line>) -> Vec<bool> {
+pub(super) fn inside_faces(plane: &Plane, mut edges: Vec<Line>) -> Vec<bool> {
     let mut regions = regions(plane);
     regions.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     let left = |edge: &Line| edge.p0.x.min(edge.p1.x);

@@ -39,6 +39,8 @@ pub fn parse_patches(text: &str) -> Result<Vec<Patch>> {
             MAX_LEN >> 20
         )));
     }
+    // Old Macs end a line with CR alone.
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let mut reader = Reader { lines: text.trim_start_matches('\u{feff}').lines(), line: 0 };
     let [count] = reader.integers("the number of patches", 1..=MAX_PATCHES)?;
     let is_indexed = reader.clone().fields().is_some_and(|fields| fields.len() > 3);

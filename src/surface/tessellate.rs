@@ -31,36 +31,107 @@ pub(super) fn tessellate<'a>(
     patches: impl Iterator<Item = (&'a Patch, bool)>,
     tolerance: f64,
 ) -> Result<Mesh> {
-    check_tolerance(tolerance)?;
-    let (cells, cavities): (Vec<&Cell>, Vec<bool>) = patches
-        .flat_map(|(patch, is_cavity)| patch.cells.iter().map(move |cell| (cell, is_cavity)))
-        .filter(|(cell, _)| cell.normal([0.37, 0.59]).is_some())
-        .unzip();
-    let rows = cells.iter().flat_map(|cell| &cell.0[0]);
-    let mut welder =
-        Welder::around(&rows.flat_map(|row| row.points()).copied().collect::<Vec<_>>());
-    let mut steps: Vec<f64> = cells.iter().flat_map(|cell| steps_for(cell, tolerance)).collect();
-    let (same_steps, same_side) = neighbours(&cells, &mut welder);
-    for group in groups(&same_steps) {
-        let most = group.iter().map(|&(i, _)| steps[i]).fold(1.0, f64::max);
-        group.iter().for_each(|&(i, _)| steps[i] = most);
-    }
-    check_triangle_count(steps.chunks(2).map(|steps| 2.0 * steps[0] * steps[1]).sum())?;
-    let mut builder = MeshBuilder::default();
-    for part in groups(&same_side) {
-        let mut grid = |i: usize| {
-            Grid::new(cells[i], [steps[2 * i] as usize, steps[2 * i + 1] as usize], &mut welder)
-        };
-        let grids: Vec<_> = part.iter().map(|&(i, flip)| (grid(i), flip)).collect();
-        let faces = grids.iter().flat_map(|(grid, flip)| grid.triangles(*flip));
-        let turn = faces_inward(faces.map(|(corners, _)| corners)) != cavities[part[0].0];
-        for (corners, normals) in
-            grids.iter().flat_map(|(grid, flip)| grid.triangles(*flip != turn))
-        {
-            builder.triangle(corners, normals)?;
+    let (mut whole, mut builder) = (Tessellation::new(patches, tolerance)?, MeshBuilder::default());
+    for part in std::mem::take(&mut whole.parts) {
+        for (_, grid, flip) in whole.grids(&part) {
+            grid.triangles(flip)
+                .try_for_each(|(corners, normals)| builder.triangle(corners, normals))?;
         }
     }
     builder.finish()
+}
+
+/// The cells of some patches that have an area, and how finely each is cut.
+pub(super) struct Tessellation<'a> {
+    cells: Vec<&'a Cell>,
+    /// For each cell, the index of its patch and its own in that, and whether it bounds a cavity.
+    places: Vec<(usize, usize, bool)>,
+    /// At 2 × cell + direction.
+    steps: Vec<f64>,
+    /// The cells that hang together, each with whether it faces against the first.
+    parts: Links,
+    pub(super) welder: Welder,
+}
+
+impl<'a> Tessellation<'a> {
+    pub(super) fn new(
+        patches: impl Iterator<Item = (&'a Patch, bool)>,
+        tolerance: f64,
+    ) -> Result<Self> {
+        check_tolerance(tolerance)?;
+        let (cells, places): (Vec<&Cell>, Vec<_>) = patches
+            .enumerate()
+            .flat_map(|(index, (patch, is_cavity))| {
+                patch
+                    .cells
+                    .iter()
+                    .enumerate()
+                    .map(move |(own, cell)| (cell, (index, own, is_cavity)))
+            })
+            .filter(|(cell, _)| cell.normal([0.37, 0.59]).is_some())
+            .unzip();
+        let rows = cells.iter().flat_map(|cell| &cell.0[0]);
+        let mut welder =
+            Welder::around(&rows.flat_map(|row| row.points()).copied().collect::<Vec<_>>());
+        let mut steps: Vec<f64> =
+            cells.iter().flat_map(|cell| steps_for(cell, tolerance)).collect();
+        let (same_steps, same_side) = neighbours(&cells, &mut welder);
+        for group in groups(&same_steps) {
+            let most = group.iter().map(|&(i, _)| steps[i]).fold(1.0, f64::max);
+            group.iter().for_each(|&(i, _)| steps[i] = most);
+        }
+        check_triangle_count(steps.chunks(2).map(|steps| 2.0 * steps[0] * steps[1]).sum())?;
+        Ok(Self { cells, places, steps, parts: groups(&same_side), welder })
+    }
+
+    /// Each cell of a part with its grid, and whether that must be turned to face outwards.
+    fn grids(&mut self, part: &[(usize, bool)]) -> Vec<(usize, Grid, bool)> {
+        let mut grid = |i: usize| {
+            Grid::new(
+                self.cells[i],
+                [self.steps[2 * i] as usize, self.steps[2 * i + 1] as usize],
+                &mut self.welder,
+            )
+        };
+        let mut grids: Vec<_> = part.iter().map(|&(i, flip)| (i, grid(i), flip)).collect();
+        let faces = grids.iter().flat_map(|(_, grid, flip)| grid.triangles(*flip));
+        let turn = faces_inward(faces.map(|(corners, _)| corners)) != self.places[part[0].0].2;
+        grids.iter_mut().for_each(|(.., flip)| *flip ^= turn);
+        grids
+    }
+
+    /// Whether each of so many patches faces against its own normal.
+    pub(super) fn turned_patches(&mut self, count: usize) -> Vec<bool> {
+        let mut turns = vec![false; count];
+        for part in std::mem::take(&mut self.parts) {
+            self.grids(&part)
+                .into_iter()
+                .for_each(|(cell, _, flip)| turns[self.places[cell].0] = flip);
+        }
+        turns
+    }
+
+    /// Where the patch with an index is cut in u and in v, in shares of its domain.
+    pub(super) fn grid_lines(&self, index: usize, patch: &Patch) -> [Vec<f64>; 2] {
+        let (first, rows) =
+            (self.places.partition_point(|place| place.0 < index), patch.breaks[1].len() - 1);
+        [0, 1].map(|direction| {
+            let knots = &patch.breaks[direction];
+            let mut steps = vec![1.0_f64; knots.len() - 1];
+            for (cell, place) in
+                self.places.iter().enumerate().skip(first).take_while(|(_, place)| place.0 == index)
+            {
+                let span = [place.1 / rows, place.1 % rows][direction];
+                steps[span] = steps[span].max(self.steps[2 * cell + direction]);
+            }
+            let cuts = knots.windows(2).zip(steps).flat_map(|(ends, steps)| {
+                (0..steps as usize).map(move |k| ends[0] + (ends[1] - ends[0]) * k as f64 / steps)
+            });
+            cuts.map(|cut| (cut - knots[0]) / (knots[knots.len() - 1] - knots[0]))
+                .chain([1.0])
+                .collect()
+        })
+    }
 }
 
 /// The steps in u and v that keep a grid within `tolerance`.

@@ -28,6 +28,7 @@ mod limits;
 mod options;
 mod outline;
 mod plain;
+mod shapes;
 mod source;
 mod stand_in;
 mod text;
@@ -43,6 +44,7 @@ use document::Reading;
 use files::Files;
 pub(crate) use glyphs::GlyphSheet;
 pub use options::{GenericFamily, SvgOptions};
+pub use shapes::SvgShape;
 use warnings::Warnings;
 
 /// How far from a document's viewport its ink is looked for, as a multiple of its size.

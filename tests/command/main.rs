@@ -11,6 +11,7 @@ mod geometry;
 #[cfg(target_os = "linux")]
 mod hostile;
 mod run;
+mod sources;
 mod stroke;
 mod surface;
 mod svg;

@@ -14,11 +14,15 @@ mod near_miss;
 mod path_data;
 #[cfg(feature = "photo")]
 mod photo;
+#[cfg(feature = "surface")]
+mod polygons;
 mod resources;
 mod routes;
 mod shortcuts;
 #[cfg(feature = "surface")]
 mod solid;
+#[cfg(feature = "ufo")]
+mod sources;
 mod spline;
 mod spline_shape;
 mod stroke_outline;

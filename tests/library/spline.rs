@@ -338,3 +338,27 @@ fn bad_input_is_refused_by_name() {
         assert_eq!(error.unwrap().kind(), ErrorKind::LimitExceeded);
     }
 }
+
+#[test]
+fn constructions_end_on_the_curve() {
+    use inkcast::curve::{BSpline, Bezier, Knots};
+    use inkcast::kurbo::Point;
+
+    let points = [(0.0, 0.0), (1.0, 2.0), (3.0, 2.0), (4.0, 0.0), (6.0, 3.0)].map(Point::from);
+    let halves = Bezier::new(&points[..4]).unwrap().construction(0.5);
+    assert_eq!(
+        halves[2..],
+        [vec![Point::new(1.25, 1.5), Point::new(2.75, 1.5)], vec![Point::new(2.0, 1.5)]]
+    );
+    let knots = Knots::Given(vec![0.0, 0.0, 0.0, 0.0, 1.0, 3.0, 3.0, 3.0, 3.0]);
+    let curve = BSpline::new(&points, 3, knots).unwrap();
+    for t in [0.0, 0.4, 1.0, 2.5, 3.0] {
+        let levels = curve.construction(t);
+        let sum = curve
+            .basis(t)
+            .iter()
+            .zip(points)
+            .fold(Point::ZERO, |sum, (&share, point)| sum + share * point.to_vec2());
+        assert!(levels.iter().map(Vec::len).eq([4, 3, 2, 1]) && levels[3][0].distance(sum) < 1e-12);
+    }
+}

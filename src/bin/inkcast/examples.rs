@@ -38,6 +38,10 @@ pub(crate) const EXTRUDE: &str = r#"Examples:
   inkcast surface extrude --text Hello --depth 6 --view 30,15 -o lettering.png
   inkcast surface extrude "M0 0H10V10H0Z M3 3V7H7V3Z" --depth 2 -o frame.obj"#;
 
+pub(crate) const SUBDIVIDE: &str = "Examples:
+  inkcast surface subdivide cube.obj --levels 3 -o smooth.png
+  inkcast surface subdivide cube.obj --scheme doo-sabin -o smooth.stl";
+
 pub(crate) const REVOLVE: &str = r#"Examples:
   inkcast surface revolve "M0 -1A1 1 0 0 1 0 1" -o sphere.obj
   inkcast surface revolve "M0 0H1V1H0Z" --axis "3,0 3,1" -o ring.png"#;

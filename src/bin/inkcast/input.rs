@@ -106,6 +106,22 @@ pub(crate) fn read_text_as(file: &Path, encoding: Option<TextEncoding>) -> Resul
     decode_file(file, encoding, advice)
 }
 
+/// The text of a file of which only the numbers matter. So if it is not Unicode and no encoding is
+/// given, the letters in its titles and notes are taken as those of Windows.
+pub(crate) fn read_numbers(file: &Path, encoding: Option<TextEncoding>) -> Result<String> {
+    let bytes = read_bytes(file)?;
+    let as_windows = |fault| match encoding {
+        None => {
+            "windows-1252".parse().and_then(|own| decode_text(&bytes, Some(own))).or(Err(fault))
+        }
+        Some(_) => Err(fault),
+    };
+    decode_text(&bytes, encoding)
+        .or_else(as_windows)
+        .map_err(|cause| Failure::new(format!("{cause}; save the file as UTF-8")))
+        .about(name(file))
+}
+
 fn decode_file(file: &Path, encoding: Option<TextEncoding>, advice: &str) -> Result<String> {
     let text = decode_text(&read_bytes(file)?, encoding);
     let explain = |cause| Failure::new(format!("{cause}; {advice}"));

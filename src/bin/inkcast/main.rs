@@ -45,7 +45,7 @@ enum Command {
     /// Draw SVG files
     #[command(after_help = examples::SVG)]
     Svg(Box<svg::Args>),
-    /// Make a 3D mesh of text, a path or patches, as OBJ or a shaded PNG
+    /// Make a 3D mesh of text, a path, patches or polygons, as OBJ, STL or a shaded PNG
     #[command(subcommand, after_help = examples::SURFACE)]
     Surface(Box<surface::Command>),
 

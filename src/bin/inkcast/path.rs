@@ -34,7 +34,7 @@ pub(crate) struct ShapeOptions {
     stroke: StrokeOptions,
 
     #[command(flatten)]
-    draw: DrawOptions,
+    pub(crate) draw: DrawOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

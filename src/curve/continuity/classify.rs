@@ -144,6 +144,10 @@ pub(super) fn classify(
         parametric: (gap <= reach).then_some(parametric),
         gap,
         angle,
+        allowance: [before, after]
+            .iter()
+            .map(|end| super::near_miss::rounding_angle(end, tolerances.grid))
+            .sum(),
         // Adding zero turns -0 into 0.
         curvature: [before.curvature + 0.0, after.curvature + 0.0],
     }

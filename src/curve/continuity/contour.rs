@@ -51,14 +51,14 @@ pub(super) fn contours(path: &PathData, position: f64) -> Result<Vec<SegmentedCo
     let mut contours = Vec::new();
     let mut curves = Vec::new();
     let (mut start, mut from) = (Point::ZERO, Point::ZERO);
-    for command in path.commands() {
+    for (index, command) in path.commands().enumerate() {
         let element = match command {
             Command::Plain(element) if element.is_finite() => element,
             Command::Plain(_) => {
                 return Err(Error::invalid("the path has a coordinate that is not finite"));
             }
             Command::Arc(arc) => {
-                curves.push(Curve::Arc(arc));
+                curves.push((index, Curve::Arc(arc)));
                 from = arc.to;
                 continue;
             }
@@ -68,11 +68,11 @@ pub(super) fn contours(path: &PathData, position: f64) -> Result<Vec<SegmentedCo
                 contours.extend(finish(&mut curves, false, position)?);
                 start = to;
             }
-            PathEl::LineTo(to) => curves.push(Curve::Line([from, to])),
-            PathEl::QuadTo(a, to) => curves.push(Curve::Quadratic([from, a, to])),
-            PathEl::CurveTo(a, b, to) => curves.push(Curve::Cubic([from, a, b, to])),
+            PathEl::LineTo(to) => curves.push((index, Curve::Line([from, to]))),
+            PathEl::QuadTo(a, to) => curves.push((index, Curve::Quadratic([from, a, to]))),
+            PathEl::CurveTo(a, b, to) => curves.push((index, Curve::Cubic([from, a, b, to]))),
             PathEl::ClosePath => {
-                curves.push(Curve::Line([from, start]));
+                curves.push((index, Curve::Line([from, start])));
                 contours.extend(finish(&mut curves, true, position)?);
             }
         }
@@ -84,11 +84,12 @@ pub(super) fn contours(path: &PathData, position: f64) -> Result<Vec<SegmentedCo
 
 /// Empties `curves` into a contour, unless they have no length.
 fn finish(
-    curves: &mut Vec<Curve<'_>>,
+    curves: &mut Vec<(usize, Curve<'_>)>,
     closed: bool,
     position: f64,
 ) -> Result<Option<SegmentedContour>> {
-    let Some(bounds) = curves.iter().map(Curve::bounds).reduce(|a, b| a.union(b)) else {
+    let Some(bounds) = curves.iter().map(|(_, curve)| curve.bounds()).reduce(|a, b| a.union(b))
+    else {
         return Ok(None);
     };
     let magnitude = (-bounds.x0).max(-bounds.y0).max(bounds.x1).max(bounds.y1);
@@ -99,9 +100,13 @@ fn finish(
     }
     // Far from the origin, the rounding of relative coordinates can exceed the stated tolerance.
     let resolution = (position * diagonal(bounds)).max(4.0 * f64::EPSILON * magnitude);
-    let bridged = closed && curves.last().is_some_and(|line| line.segment(resolution).is_some());
+    let bridged =
+        closed && curves.last().is_some_and(|(_, line)| line.segment(resolution).is_some());
     let size = diagonal(bounds);
-    let segments: Vec<_> = curves.drain(..).filter_map(|c| c.segment(resolution)).collect();
+    let segments: Vec<_> = curves
+        .drain(..)
+        .filter_map(|(command, curve)| Some(Segment { command, ..curve.segment(resolution)? }))
+        .collect();
     Ok((!segments.is_empty()).then_some(SegmentedContour {
         segments,
         closed,

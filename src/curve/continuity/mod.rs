@@ -2,12 +2,14 @@
 //!
 //! `contour` reads a path as `segment`s, and `classify` grades each join for the `report`.
 //! `near_miss` picks the joins that were probably meant to be smooth, and `repair` makes them so.
+//! `rewrite` does that for all of them in the text of path data.
 
 mod classify;
 mod contour;
 mod near_miss;
 mod repair;
 mod report;
+mod rewrite;
 mod segment;
 mod spline;
 
@@ -15,7 +17,12 @@ pub use classify::Tolerances;
 pub use near_miss::{Flaw, NearMiss};
 pub use repair::repair;
 pub use report::{Continuity, Contour, Geometric, Join, Parametric, Smoothness};
+#[cfg(feature = "ufo")]
+pub(crate) use rewrite::MAX_PASSES;
+pub use rewrite::{Move, Repairs, repair_path_data};
 pub use spline::spline_continuity;
+
+use kurbo::Point;
 
 use super::PathData;
 use crate::Result;
@@ -51,11 +58,20 @@ use contour::{SegmentedContour, contours};
 /// a coordinate is not finite. [`LimitExceeded`](crate::ErrorKind::LimitExceeded) if a coordinate
 /// is above 1e300.
 pub fn continuity(path: &PathData, tolerances: Tolerances) -> Result<Continuity> {
-    tolerances.validate()?;
-    Ok(survey(&contours(path, tolerances.position)?, &tolerances))
+    continuity_with_marks(path, &[], tolerances)
 }
 
-fn survey(contours: &[SegmentedContour], tolerances: &Tolerances) -> Continuity {
+/// The same for a path in which some points are marked as `smooth`.
+pub(crate) fn continuity_with_marks(
+    path: &PathData,
+    smooth: &[Point],
+    tolerances: Tolerances,
+) -> Result<Continuity> {
+    tolerances.validate()?;
+    Ok(survey(&contours(path, tolerances.position)?, smooth, &tolerances))
+}
+
+fn survey(contours: &[SegmentedContour], smooth: &[Point], tolerances: &Tolerances) -> Continuity {
     let mut report = Continuity::default();
     let mut loose_end = None;
     for (index, contour) in contours.iter().enumerate() {
@@ -82,6 +98,6 @@ fn survey(contours: &[SegmentedContour], tolerances: &Tolerances) -> Continuity 
             closed: contour.closed,
         });
     }
-    report.near_misses = near_miss::find(contours, tolerances);
+    report.near_misses = near_miss::find(contours, smooth, tolerances);
     report
 }

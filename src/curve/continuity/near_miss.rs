@@ -1,5 +1,7 @@
 //! Gaps and kinks too small to be meant.
 
+use std::collections::HashSet;
+
 use kurbo::Point;
 
 use super::Tolerances;
@@ -9,6 +11,9 @@ use crate::curve::vector::length;
 
 /// How many of the next loose ends along x are tried as an end's partner, to bound the work.
 const MAX_NEIGHBORS: usize = 256;
+
+/// A line is long if it has this share of the size of its contour.
+const LONG_LINE: f64 = 0.05;
 
 /// A place that was probably meant to meet or to be smooth. [`repair`](super::repair) mends it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,8 +29,12 @@ pub struct NearMiss {
     pub size: f64,
     /// How much of `size` rounding to the [grid](Tolerances::grid) can explain.
     pub allowance: f64,
-    /// The rank: the unexplained size over the largest that counts, plus 1 for a gap.
+    /// The rank: the unexplained size over the largest that counts, plus 1 for a gap. A point that
+    /// is [not smooth](Flaw::NotSmooth) ranks above all others.
     pub severity: f64,
+    /// Whether it is a kink between two long lines. In a letter that is mostly meant: it makes a
+    /// stroke thinner towards its end.
+    pub is_taper: bool,
     pub(super) tips: [Tip; 2],
     /// The position tolerance under which `tips` are numbered.
     pub(super) position: f64,
@@ -39,11 +48,18 @@ pub enum Flaw {
     Gap,
     /// Two tangents almost agree.
     Kink,
+    /// A font's source marks a point as smooth, and the tangents there do not agree.
+    NotSmooth,
 }
 
-/// The near misses of `contours`, worst first.
-pub(super) fn find(contours: &[SegmentedContour], tolerances: &Tolerances) -> Vec<NearMiss> {
-    let mut search = Search { contours, tolerances, found: Vec::new() };
+/// The near misses of `contours`, worst first. The points in `smooth` are marked so.
+pub(super) fn find(
+    contours: &[SegmentedContour],
+    smooth: &[Point],
+    tolerances: &Tolerances,
+) -> Vec<NearMiss> {
+    let smooth = smooth.iter().copied().map(bits).collect();
+    let mut search = Search { contours, smooth, tolerances, found: Vec::new() };
     let mut loose = Vec::new();
     for (index, contour) in contours.iter().enumerate() {
         let last = contour.segments.len() - 1;
@@ -66,7 +82,12 @@ pub(super) fn find(contours: &[SegmentedContour], tolerances: &Tolerances) -> Ve
     search.found
 }
 
+fn bits(point: Point) -> [u64; 2] {
+    [point.x, point.y].map(f64::to_bits)
+}
+
 struct Search<'a> {
+    smooth: HashSet<[u64; 2]>,
     contours: &'a [SegmentedContour],
     tolerances: &'a Tolerances,
     found: Vec<NearMiss>,
@@ -80,7 +101,25 @@ impl Search<'_> {
     fn add(&mut self, flaw: Flaw, tips: [Tip; 2], size: f64, allowance: f64, severity: f64) {
         let [at, to] = self.ends(tips).map(|end| end.at);
         let position = self.tolerances.position;
-        self.found.push(NearMiss { flaw, at, to, size, allowance, severity, tips, position });
+        let is_long_line = |tip: &Tip| {
+            let (contour, end) = (&self.contours[tip.contour], tip.leaving(self.contours));
+            let segment = &contour.segments[tip.segment];
+            segment.points.len() == 2
+                && segment.arc.is_none()
+                && end.size >= LONG_LINE * contour.size
+        };
+        let is_taper = flaw == Flaw::Kink && tips.iter().all(is_long_line);
+        self.found.push(NearMiss {
+            flaw,
+            at,
+            to,
+            size,
+            allowance,
+            severity,
+            is_taper,
+            tips,
+            position,
+        });
     }
 
     fn kink(&mut self, tips: [Tip; 2]) {
@@ -89,7 +128,12 @@ impl Search<'_> {
         let angle = libm::atan2(sin.abs(), cos).to_degrees();
         let Tolerances { grid, near_angle, .. } = *self.tolerances;
         let allowance = rounding_angle(&a, grid) + rounding_angle(&b, grid);
-        if angle <= near_angle && angle > allowance + self.tolerances.angle {
+        if angle <= allowance + self.tolerances.angle {
+            return;
+        }
+        if self.smooth.contains(&bits(a.at)) {
+            self.add(Flaw::NotSmooth, tips, angle, allowance, 2.0 + (angle - allowance) / 180.0);
+        } else if angle <= near_angle {
             self.add(Flaw::Kink, tips, angle, allowance, (angle - allowance) / near_angle);
         }
     }
@@ -151,7 +195,7 @@ impl Search<'_> {
 }
 
 /// The most, in degrees, that a tangent turns when both ends of its handle are rounded to `grid`.
-fn rounding_angle(end: &End, grid: f64) -> f64 {
+pub(super) fn rounding_angle(end: &End, grid: f64) -> f64 {
     // Each coordinate of the handle is off by up to a step. This is that square's reach across it.
     let aside = grid * (end.tangent.x.abs() + end.tangent.y.abs());
     libm::asin((aside / end.handle).min(1.0)).to_degrees()

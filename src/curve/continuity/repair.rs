@@ -47,10 +47,7 @@ pub fn repair(path: &PathData, miss: &NearMiss, target: Smoothness) -> Result<Pa
     if !(holds(miss.tips[0], miss.at) && holds(miss.tips[1], miss.to)) {
         return Err(Error::invalid("the near miss is not one of this path; check it again"));
     }
-    let join = miss.at.midpoint(miss.to);
-    for tip in miss.tips {
-        move_tip(&mut contours, tip, join)?;
-    }
+    mend(&mut contours, miss.tips, target)?;
     let contour = &mut contours[miss.tips[0].contour];
     if miss.flaw == Flaw::Gap
         && contour.bridged
@@ -59,10 +56,18 @@ pub fn repair(path: &PathData, miss: &NearMiss, target: Smoothness) -> Result<Pa
         contour.segments.pop();
         contour.bridged = false;
     }
-    if target != Smoothness::C0 {
-        smooth(&mut contours, miss.tips, target == Smoothness::C1)?;
-    }
     Ok(assemble(&contours))
+}
+
+/// Brings two ends together, and makes their join as smooth as `target`.
+pub(super) fn mend(
+    contours: &mut [SegmentedContour],
+    tips: [Tip; 2],
+    target: Smoothness,
+) -> Result<()> {
+    let join = tips[0].leaving(contours).at.midpoint(tips[1].leaving(contours).at);
+    tips.into_iter().try_for_each(|tip| move_tip(contours, tip, join))?;
+    if target == Smoothness::C0 { Ok(()) } else { smooth(contours, tips, target == Smoothness::C1) }
 }
 
 fn segment(contours: &mut [SegmentedContour], tip: Tip) -> &mut Segment {
@@ -93,7 +98,7 @@ fn move_tip(contours: &mut [SegmentedContour], tip: Tip, to: Point) -> Result<()
         (_, &[a, b, c]) => Curve::Quadratic([a, b, c]),
         (_, ends) => Curve::Line([ends[0], ends[1]]),
     };
-    let moved = curve.segment(0.0);
+    let moved = curve.segment(0.0).map(|moved| Segment { command: segment.command, ..moved });
     *segment = moved.ok_or_else(|| Error::invalid("the repair would leave a segment no length"))?;
     Ok(())
 }
@@ -165,7 +170,7 @@ fn principal_axis(vectors: [Vec2; 2]) -> Vec2 {
     Vec2::new(cos, sin)
 }
 
-fn make_cubic(points: &mut Vec<Point>) {
+pub(super) fn make_cubic(points: &mut Vec<Point>) {
     match points[..] {
         [a, b] => *points = vec![a, a + (b - a) / 3.0, b + (a - b) / 3.0, b],
         [a, b, c] => *points = vec![a, a + (b - a) * 2.0 / 3.0, c + (b - c) * 2.0 / 3.0, c],
@@ -178,12 +183,10 @@ fn assemble(contours: &[SegmentedContour]) -> PathData {
     for contour in contours {
         path.push(PathEl::MoveTo(contour.segments[0].points[0]));
         for (index, segment) in contour.segments.iter().enumerate() {
-            match (arc(segment), &segment.points[..]) {
-                (Some(arc), _) => path.push_arc(arc),
-                (_, &[_, a, b, to]) => path.push(PathEl::CurveTo(a, b, to)),
-                (_, &[_, a, to]) => path.push(PathEl::QuadTo(a, to)),
-                _ if contour.bridged && index + 1 == contour.segments.len() => {}
-                (_, ends) => path.push(PathEl::LineTo(ends[1])),
+            let is_closing_line =
+                contour.bridged && index + 1 == contour.segments.len() && segment.points.len() == 2;
+            if !is_closing_line {
+                push(&mut path, segment);
             }
         }
         if contour.closed {
@@ -191,4 +194,13 @@ fn assemble(contours: &[SegmentedContour]) -> PathData {
         }
     }
     path
+}
+
+pub(super) fn push(path: &mut PathData, segment: &Segment) {
+    match (arc(segment), &segment.points[..]) {
+        (Some(arc), _) => path.push_arc(arc),
+        (_, &[_, a, b, to]) => path.push(PathEl::CurveTo(a, b, to)),
+        (_, &[_, a, to]) => path.push(PathEl::QuadTo(a, to)),
+        (_, ends) => path.push(PathEl::LineTo(ends[1])),
+    }
 }

@@ -51,6 +51,8 @@ pub struct Join {
     /// The curvature before and after: 1 / radius, positive when turning from the x axis towards
     /// the y axis. It is infinite where a curve bends away from a handle of no length.
     pub curvature: [f64; 2],
+    /// How much of the angle rounding to the [grid](super::Tolerances::grid) can explain.
+    pub allowance: f64,
 }
 
 impl Join {

@@ -79,12 +79,15 @@ impl End {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Segment {
     pub(super) start: End,
     pub(super) end: End,
     /// The control points, or just the ends of an arc.
     pub(super) points: Vec<Point>,
     pub(super) arc: Option<ArcParameters>,
+    /// The index of its command in its path.
+    pub(super) command: usize,
 }
 
 /// The geometry of one segment.
@@ -119,6 +122,7 @@ impl Curve<'_> {
                     end: End::moving(arc.to, arc.derivatives(1.0), size),
                     points: vec![arc.from, arc.to],
                     arc: Some(arc.parameters),
+                    command: 0,
                 })
             }
         }
@@ -130,7 +134,7 @@ fn bezier<const N: usize>(mut points: [Point; N], resolution: f64) -> Option<Seg
     points.reverse();
     let end = End::of_bezier(&points, resolution)?.reversed();
     points.reverse();
-    Some(Segment { start, end, points: points.to_vec(), arc: None })
+    Some(Segment { start, end, points: points.to_vec(), arc: None, command: 0 })
 }
 
 pub(super) fn bounds(points: &[Point]) -> Rect {

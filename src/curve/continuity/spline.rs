@@ -39,7 +39,7 @@ pub fn spline_continuity(spline: &Spline, tolerances: Tolerances) -> Result<Cont
     }
     let closed = spline.is_closed();
     let contour = SegmentedContour { segments, closed, resolution, size, bridged: false };
-    Ok(survey(&[contour], &tolerances))
+    Ok(survey(&[contour], &[], &tolerances))
 }
 
 fn segment(piece: &Piece, resolution: f64) -> Option<Segment> {
@@ -53,7 +53,7 @@ fn segment(piece: &Piece, resolution: f64) -> Option<Segment> {
     weights.reverse();
     let [velocity, acceleration] = derivatives(to);
     let end = leaving(&backwards, &weights, [-velocity, acceleration], resolution)?.reversed();
-    Some(Segment { start, end, points, arc: None })
+    Some(Segment { start, end, points, arc: None, command: 0 })
 }
 
 /// The start of a rational Bézier of any degree, or `None` if the curve has no length.

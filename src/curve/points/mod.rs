@@ -1,7 +1,10 @@
 //! Reading points from a list, or from a table as a spreadsheet saves it.
 //!
-//! `rows` splits the text into cells, and `number` reads each one.
+//! `lines` and `rows` split the text into cells, and `number` reads each one. `doubts` finds the rows
+//! that are worth a warning.
 
+mod doubts;
+mod lines;
 mod number;
 mod rows;
 #[cfg(test)]
@@ -11,7 +14,7 @@ use std::fmt::Display;
 
 use crate::{Error, ErrorKind, Result};
 use number::{Decimals, is_value, starts_like_number};
-use rows::{Row, Separator};
+use rows::{Row, Separator, Table};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -23,7 +26,7 @@ const MAX_CELLS: usize = 1_000_000;
 
 /// Reads points of `N` coordinates, where `N` is 2 or 3.
 ///
-/// The text is a list, `x,y x,y`, or a table with a point in each row. Columns are separated by
+/// The text is a list, `x,y x,y` or `(x,y) (x,y)`, or a table with a point in each row. Columns are separated by
 /// commas, semicolons, tabs or spaces, and cells may be quoted. Titles and a header above the
 /// points, empty rows and columns, and lines that start with `# ` are passed over. A header that
 /// names `x`, `y` and in 3D `z` picks those columns out of any others. Numbers may have decimal
@@ -42,6 +45,25 @@ const MAX_CELLS: usize = 1_000_000;
 /// If there are no points, a row is not a point, a number can be read in two ways, or the text is
 /// longer than 32 MiB or 1,000,000 values. The message gives the line, the value and the fix.
 pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
+    parse_point_table(text).map(|table| table.points)
+}
+
+/// Points that were read from text.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PointTable<const N: usize> {
+    /// In the order of their rows.
+    pub points: Vec<[f64; N]>,
+    /// A sentence for each row that may not be read as it was meant, such as one of totals.
+    pub warnings: Vec<String>,
+}
+
+/// As [`parse_points`], with warnings.
+///
+/// # Errors
+///
+/// As for [`parse_points`].
+pub fn parse_point_table<const N: usize>(text: &str) -> Result<PointTable<N>> {
     const { assert!(N == 2 || N == 3, "points have 2 or 3 coordinates") };
     if text.len() > MAX_LEN {
         return Err(Error::limit(format!(
@@ -52,14 +74,14 @@ pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
     if text.as_bytes().windows(2).filter(|pair| ends_cell(pair[0], pair[1])).count() > MAX_CELLS {
         return Err(Error::limit(format!("the points are past the limit of {MAX_CELLS} values")));
     }
-    let (separator, rows) = rows::split(text, N)?;
+    let Table { separator, rows, notes } = rows::split(text, N)?;
     let mut named = None;
     let mut body = &rows[..];
     while let [row, rest @ ..] = body {
         if let Some(columns) = named_columns::<N>(row)? {
             named = Some((columns, row.cells.len()));
         } else if named.is_some() && row.cells.iter().any(|cell| is_value(cell))
-            || !is_heading(row, N, separator)
+            || !(is_heading(row, N, separator) || body.len() == rows.len() && is_title(row, rest))
         {
             break;
         }
@@ -96,7 +118,20 @@ pub fn parse_points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>> {
         }
         Ok(point)
     };
-    body.iter().map(read).collect()
+    let points = body.iter().map(read).collect::<Result<Vec<_>>>()?;
+    let mut warnings = named
+        .map(|(columns, width)| doubts::noted_points(&notes, separator, &columns, width))
+        .unwrap_or_default();
+    warnings.extend(doubts::counts(body, &points).into_iter().chain(doubts::totals(body, &points)));
+    Ok(PointTable { points, warnings })
+}
+
+/// Whether a first row is a name with numbers in it, such as `NACA 2412`, above rows with no names.
+fn is_title(row: &Row<'_>, rest: &[Row<'_>]) -> bool {
+    let first = row.cell(0);
+    let has_name =
+        first.starts_with(char::is_alphabetic) && first.chars().count() > 2 && !is_value(first);
+    has_name && rest.iter().all(|row| starts_like_number(row.cell(0)))
 }
 
 /// Whether `byte` could end a cell, under any separator.

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::error;
+use super::lines::{bracketed, is_note, lines};
 use super::number::{is_value, starts_like_number};
 use crate::{Error, Result};
 
@@ -62,6 +63,10 @@ impl Separator {
         votes.into_iter().max_by_key(|vote| vote.1).map_or(Self::Comma, |vote| vote.0)
     }
 
+    pub(super) fn row(self, line: usize, text: &str) -> Row<'_> {
+        Row { line, text, cells: self.cells(text), is_spaced: self == Self::Space }
+    }
+
     fn cells(self, line: &str) -> Vec<&str> {
         let mut is_quoted = false;
         let separates = |c: char| {
@@ -90,12 +95,24 @@ fn mixes_commas_and_plain_numbers(line: &str) -> bool {
         && words.len() <= 3
 }
 
-/// The separator and the rows of `text`, whose points have `dimensions` coordinates.
-pub(super) fn split(text: &str, dimensions: usize) -> Result<(Separator, Vec<Row<'_>>)> {
+/// A text in rows, and its notes with their lines.
+pub(super) struct Table<'a> {
+    pub(super) separator: Separator,
+    pub(super) rows: Vec<Row<'a>>,
+    pub(super) notes: Vec<(usize, &'a str)>,
+}
+
+/// `dimensions` is how many coordinates its points have.
+pub(super) fn split(text: &str, dimensions: usize) -> Result<Table<'_>> {
     // Old DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
-    let lines = text.lines().flat_map(|line| line.split('\r'));
-    let lines: Vec<_> = (1..).zip(lines).filter(|(_, line)| !is_blank_or_note(line)).collect();
+    let (notes, lines): (Vec<_>, Vec<_>) =
+        lines(text).into_iter().partition(|(_, line)| is_note(line));
+    // Each point in brackets counts as a line of its own.
+    let apart = |(number, line)| {
+        bracketed(line).unwrap_or_else(|| vec![line]).into_iter().map(move |part| (number, part))
+    };
+    let lines: Vec<_> = lines.into_iter().flat_map(apart).collect();
     let separator = match lines[..] {
         // A lone `0,0 5` is a list that was cut short, not one point.
         [(_, line)] if Separator::of_line(line) == Separator::Space && line.contains(',') => {
@@ -110,18 +127,10 @@ pub(super) fn split(text: &str, dimensions: usize) -> Result<(Separator, Vec<Row
     for (line, text) in lines {
         let is_list = separator == Separator::Comma && starts_like_number(text.trim_start());
         let parts = if is_list { listed_points(text) } else { vec![text] };
-        let is_spaced = separator == Separator::Space;
-        let row = |text| Row { line, text, cells: separator.cells(text), is_spaced };
+        let row = |text| separator.row(line, text);
         rows.extend(parts.into_iter().map(row).filter(|row| row.filled().next().is_some()));
     }
-    Ok((separator, rows))
-}
-
-/// A note needs its space, since a spreadsheet's `#N/A` is a value that went wrong.
-fn is_blank_or_note(line: &str) -> bool {
-    let line = line.trim();
-    let is_note = |rest: &str| rest.is_empty() || rest.starts_with([' ', '\t']);
-    line.is_empty() || line.starts_with('#') && is_note(line.trim_start_matches('#'))
+    Ok(Table { separator, rows, notes })
 }
 
 /// Cuts a line at the spaces that lie between two numbers.

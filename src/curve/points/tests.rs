@@ -1,4 +1,4 @@
-use super::parse_points;
+use super::{parse_point_table, parse_points};
 
 /// Users keep their files, so samples are added to this list and never taken from it.
 const SAMPLES: &[&str] = &[
@@ -15,6 +15,12 @@ const SAMPLES: &[&str] = &[
     "\"x\",\"y\"\n\"0\",\"0\"\n\"1,5\",\"-2\"\n\"30\",\"4\"",
     ",0,,0,\n,1.5,,-2,\n,30,,4,",
     "name,Y (mm),X (mm)\n\"bow, top\",0,0\nmid,-2,1.5\n,4,30",
+    "name,x,y\n\"a\r\n\"\"b\"\"\",0,0\n#2,1.5,-2\nc,30,4",
+    "NACA 2412\n0 0\n1.5 -2\n30 4",
+    "\"Hull, draft\n0,0\n1.5,-2\n\"30\",4",
+    "(0,0) (1.5,-2) (30,4)",
+    "[\n  [0, 0], [1.5, -2],\n  [30, 4]\n]",
+    "(0; 0), (1,5; -2), (30; 4)",
 ];
 
 #[test]
@@ -59,5 +65,26 @@ fn bad_and_ambiguous_rows_are_named() {
     ] {
         let error = parse_points::<2>(text).unwrap_err().to_string();
         assert!(error.contains(message), "{text:?}: {error}");
+    }
+}
+
+#[test]
+fn doubtful_rows_are_named() {
+    let airfoil = format!("CLARK Y\n3. 3.\n{}", "0 0\n0.5 0.1\n1 0\n".repeat(2));
+    for (text, count, message) in [
+        ("name,x,y\na,1,2\nb,3,4\nTotal:,9,9", 3, "line 4: \"Total:,9,9\" looks like a total"),
+        ("1.5,2\n3,4\n5,7\n9.5,13", 4, "line 4"),
+        ("name,x,y\n\"a\nb\",1,2\n# 7,3,4", 1, "line 4: \"# 7,3,4\" is passed over"),
+        (&airfoil, 7, "line 2"),
+    ] {
+        let table = parse_point_table::<2>(text).unwrap();
+        assert!(
+            table.points.len() == count
+                && matches!(&table.warnings[..], [only] if only.contains(message)),
+            "{table:?}"
+        );
+    }
+    for sample in SAMPLES.iter().chain(&["0,0 1,1 2,2 3,3", "x,y\n# 1,2\n3,4"]) {
+        assert_eq!(parse_point_table::<2>(sample).unwrap().warnings, [""; 0], "{sample:?}");
     }
 }

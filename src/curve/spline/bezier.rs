@@ -129,6 +129,12 @@ impl<P: ControlPoint> Bezier<P> {
         self.eval_weighted(t).0
     }
 
+    /// De Casteljau's construction of the point at `t`. The first level is the control points. Each
+    /// next one has a point on every leg of the one before, and the last is the point on the curve.
+    pub fn construction(&self, t: f64) -> Vec<Vec<P>> {
+        super::point::levels(super::point::weighted(self.points(), self.weights()), |_, _| t)
+    }
+
     pub(crate) fn eval_weighted(&self, t: f64) -> Weighted<P> {
         self.de_casteljau(t, |_| {})[0]
     }

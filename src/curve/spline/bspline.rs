@@ -127,6 +127,20 @@ impl<P: ControlPoint> BSpline<P> {
         self.de_boor(span, t)[0].0
     }
 
+    /// De Boor's construction of the point at `t`, in levels as [`Bezier::construction`] has them.
+    /// The first holds the control points that have any effect there.
+    pub fn construction(&self, t: f64) -> Vec<Vec<P>> {
+        let ((span, t), degree) = (self.locate(t), self.degree());
+        let first = span - degree;
+        super::point::levels(
+            weighted(&self.points[first..=span], &self.weights[first..=span]),
+            |level, leg| {
+                let (start, end) = (self.knots[first + level + leg], self.knots[span + 1 + leg]);
+                (t - start) / (end - start)
+            },
+        )
+    }
+
     /// The same curve with one more knot, at `t`, and one more control point.
     ///
     /// # Errors

@@ -99,3 +99,17 @@ pub(super) fn de_casteljau<P: ControlPoint>(
 pub(super) fn weighted<P: ControlPoint>(points: &[P], weights: &[f64]) -> Vec<Weighted<P>> {
     points.iter().copied().zip(weights.iter().copied()).collect()
 }
+
+/// A row, and then each row of points on the legs of the one before, down to one point. `share` says
+/// how far along, given the new row's level from 1 and the index of the leg.
+pub(super) fn levels<P: ControlPoint>(
+    row: Vec<Weighted<P>>,
+    share: impl Fn(usize, usize) -> f64,
+) -> Vec<Vec<P>> {
+    let (count, mut rows) = (row.len(), vec![row]);
+    for level in 1..count {
+        let legs = rows[level - 1].windows(2).enumerate();
+        rows.push(legs.map(|(leg, ends)| mix(ends[0], ends[1], share(level, leg))).collect());
+    }
+    rows.into_iter().map(|row| row.into_iter().map(|(point, _)| point).collect()).collect()
+}

@@ -8,6 +8,7 @@ use crate::svg::css::{Style, attribute_length, transform_of};
 use crate::svg::document::{Document, Node};
 use crate::svg::limits::Limit;
 use crate::svg::outline::Outline;
+use crate::svg::shapes::path_data_of;
 use crate::svg::source::xml;
 
 /// How far a point may be from its true place along the path, as a share of the path's size.
@@ -44,8 +45,8 @@ impl Track {
             let transform =
                 transform_of(&shape_style, attribute, &units, (viewport.to_rect(), 0.0));
             let length = |name, whole| attribute_length(shape.attribute(name)?, &units, whole);
-            path = outline_of(shape, &length, (viewport, units.diagonal()))
-                .map(|outline| transform * &*outline.path);
+            path =
+                path_data_of(shape, &units).map(|data| transform * &*Outline::of_path(&data).path);
             stated_length = length("pathLength", f64::NAN).filter(|&length| length > 0.0);
         }
         let no_path = |document: &Document<'_>| {
@@ -80,49 +81,4 @@ impl Track {
             (0.0..=self.path.length()).contains(&distance).then(|| self.path.at(distance))?;
         Some(Affine::new([tangent.x, tangent.y, -tangent.y, tangent.x, point.x, point.y]))
     }
-}
-
-/// The path that SVG 2 gives each shape.
-fn outline_of(
-    shape: Node<'_>,
-    length: &dyn Fn(&'static str, f64) -> Option<f64>,
-    (viewport, diagonal): (Size, f64),
-) -> Option<Outline> {
-    let (across, down) =
-        (|name| length(name, viewport.width), |name| length(name, viewport.height));
-    let place = |x, y| (across(x).unwrap_or(0.0), down(y).unwrap_or(0.0));
-    let (rx, ry) = (across("rx").or(down("ry")), down("ry").or(across("rx")));
-    let data = match xml::svg_name(shape)? {
-        "path" => return Some(Outline::of_path(shape.attribute("d")?)),
-        tag @ ("polyline" | "polygon") => {
-            return Some(Outline::of_points(shape.attribute("points")?, tag == "polygon"));
-        }
-        "line" => {
-            let ((x1, y1), (x2, y2)) = (place("x1", "y1"), place("x2", "y2"));
-            format!("M{x1} {y1}L{x2} {y2}")
-        }
-        tag @ ("circle" | "ellipse") => {
-            let (radius, (x, y)) =
-                (length("r", diagonal).filter(|_| tag == "circle"), place("cx", "cy"));
-            let (rx, ry) = (radius.or(rx)?, radius.or(ry)?);
-            format!(
-                "M{} {y}A{rx} {ry} 0 0 1 {} {y}A{rx} {ry} 0 0 1 {} {y}Z",
-                x + rx,
-                x - rx,
-                x + rx
-            )
-        }
-        "rect" => {
-            let ((x, y), (width, height)) = (place("x", "y"), place("width", "height"));
-            let (rx, ry) =
-                (rx.unwrap_or(0.0).min(width / 2.0), ry.unwrap_or(0.0).min(height / 2.0));
-            let (w, h, arc) = (width - 2.0 * rx, height - 2.0 * ry, format!("a{rx} {ry} 0 0 1"));
-            format!(
-                "M{} {y}h{w}{arc} {rx} {ry}v{h}{arc} -{rx} {ry}h-{w}{arc} -{rx} -{ry}v-{h}{arc} {rx} -{ry}Z",
-                x + rx
-            )
-        }
-        _ => return None,
-    };
-    Some(Outline::of_path(&data))
 }

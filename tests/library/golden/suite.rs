@@ -52,7 +52,8 @@ pub(crate) fn first_released(name: &str) -> Option<Golden> {
     let golden =
         specks.iter().fold(golden, |golden, &(x, y)| golden.ignore(Region::new(x, y, 1, 1)));
     // It also set the letters of a textPath up to half a unit from their places.
-    let golden = if name == "svg_paints" { golden.ignore(Region::new(165, 122, 140, 30)) } else { golden };
+    let golden =
+        if name == "svg_paints" { golden.ignore(Region::new(165, 122, 140, 30)) } else { golden };
     std::path::Path::new(&path).exists().then_some(golden)
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use inkcast::curve::{Contour, Flaw, Join, NearMiss};
 use serde::Serialize;
 
-use super::{Findings, Outline};
+use super::{Findings, Label, Outline};
 
 #[derive(Serialize)]
 struct Document {
@@ -28,18 +28,24 @@ struct MissRecord {
     size: f64,
     allowance: f64,
     severity: f64,
+    taper: bool,
 }
 
 impl MissRecord {
-    fn new((outline, miss): (&Outline, &NearMiss)) -> Self {
+    fn new((outline, miss): (&Outline, &NearMiss), findings: &Findings) -> Self {
         Self {
             source: Source::of(outline),
-            kind: if miss.flaw == Flaw::Gap { "gap" } else { "kink" },
+            kind: match miss.flaw {
+                Flaw::Gap => "gap",
+                Flaw::NotSmooth => "not_smooth",
+                _ => "kink",
+            },
             at: miss.at.into(),
             to: miss.to.into(),
             size: miss.size,
             allowance: miss.allowance,
             severity: miss.severity,
+            taper: findings.is_taper(miss),
         }
     }
 }
@@ -55,6 +61,7 @@ struct JoinRecord {
     parametric: Option<String>,
     gap: f64,
     angle: f64,
+    allowance: f64,
     curvature: [f64; 2],
     curvature_jump: f64,
     fails: bool,
@@ -69,17 +76,20 @@ struct ContourRecord {
     closed: bool,
 }
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Serialize)]
 struct Source {
     #[serde(skip_serializing_if = "Option::is_none")]
     glyph: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     character: Option<char>,
 }
 
 impl Source {
     fn of(outline: &Outline) -> Self {
-        Self { glyph: outline.glyph.map(|glyph| glyph.0), character: outline.character }
+        let Label { glyph, name, character } = outline.label.clone();
+        Self { glyph: glyph.map(|glyph| glyph.0), name, character }
     }
 }
 
@@ -98,11 +108,11 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
         }),
         joins: Vec::new(),
         contours: Vec::new(),
-        near_misses: findings.near_misses().into_iter().map(MissRecord::new).collect(),
+        near_misses: findings.near_misses().into_iter().map(|miss| MissRecord::new(miss, findings)).collect(),
         damaged: findings
             .damaged
             .iter()
-            .map(|(glyph, cause)| serde_json::json!({ "glyph": glyph.0, "cause": cause }))
+            .map(|(label, cause)| serde_json::json!({ "glyph": label.glyph.map(|glyph| glyph.0), "name": label.name, "cause": cause }))
             .collect(),
     };
     for outline in &findings.outlines {
@@ -117,19 +127,20 @@ impl Document {
         let source = Source::of(outline);
         let first_contour = self.contours.len();
         let join = |join: &Join| JoinRecord {
-            source,
+            source: source.clone(),
             contour: first_contour + join.contour,
             at: join.at.into(),
             geometric: join.geometric.map(|class| class.to_string()),
             parametric: join.parametric.map(|class| class.to_string()),
             gap: join.gap,
             angle: join.angle,
+            allowance: join.allowance,
             curvature: join.curvature,
             curvature_jump: join.curvature_jump(),
             fails: findings.falls_short(join),
         };
         let contour = |contour: &Contour| ContourRecord {
-            source,
+            source: source.clone(),
             start: contour.start.into(),
             end: contour.end.into(),
             closed: contour.closed,

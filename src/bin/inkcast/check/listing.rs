@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use inkcast::curve::{Flaw, Join, NearMiss};
 
-use super::{Findings, Outline};
+use super::{Findings, Label, Outline};
 
 pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
     let lists_all = findings.required.is_none() && !findings.brief;
@@ -19,33 +19,50 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()>
     }
     for (outline, join) in listed {
         let (x, y) = join.at.into();
-        writeln!(out, "{}at {x},{y}: {}", prefix(outline), describe(join))?;
+        writeln!(out, "{}at {x},{y}: {}", prefix(&outline.label), describe(join))?;
     }
     for outline in findings.outlines.iter().filter(|_| !findings.brief) {
         for contour in outline.report.contours.iter().filter(|c| !c.closed) {
             let ((x0, y0), (x1, y1)) = (contour.start.into(), contour.end.into());
-            writeln!(out, "{}open contour from {x0},{y0} to {x1},{y1}", prefix(outline))?;
+            writeln!(out, "{}open contour from {x0},{y0} to {x1},{y1}", prefix(&outline.label))?;
         }
     }
     let misses = findings.near_misses();
     // Glyphs that share a component share its flaws, which are worth one line.
     let is_repeat = |a: &(&Outline, &NearMiss), b: &(&Outline, &NearMiss)| {
         findings.brief
-            && a.0.glyph.is_some()
+            && findings.are_glyphs
             && (a.1.size, a.1.severity) == (b.1.size, b.1.severity)
     };
     for group in misses.chunk_by(is_repeat) {
         let (outline, miss) = group[0];
         let (x, y) = miss.at.into();
-        write!(out, "{}near miss at {x},{y}: {}", prefix(outline), describe_miss(miss))?;
+        match findings.is_taper(miss) {
+            true => write!(
+                out,
+                "{}taper at {x},{y}: two long lines meet at {:.2}°",
+                prefix(&outline.label),
+                miss.size
+            )?,
+            false => write!(
+                out,
+                "{}near miss at {x},{y}: {}",
+                prefix(&outline.label),
+                describe_miss(miss)
+            )?,
+        }
         match group.len() - 1 {
             0 => writeln!(out)?,
             more => writeln!(out, " (and {more} more like it)")?,
         }
     }
     write!(out, "{}", counted(findings.joins().count(), "join", "s"))?;
+    let tapers = misses.iter().filter(|(_, miss)| findings.is_taper(miss)).count();
     if findings.brief || !misses.is_empty() {
-        write!(out, ", {}", counted(misses.len(), "near miss", "es"))?;
+        write!(out, ", {}", counted(misses.len() - tapers, "near miss", "es"))?;
+    }
+    if tapers > 0 {
+        write!(out, ", {}", counted(tapers, "taper", "s"))?;
     }
     match (findings.required, findings.failures()) {
         (None, _) => writeln!(out),
@@ -58,9 +75,10 @@ pub(super) fn counted(count: usize, noun: &str, plural_ending: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { plural_ending })
 }
 
-fn describe_miss(miss: &NearMiss) -> String {
+pub(super) fn describe_miss(miss: &NearMiss) -> String {
     match miss.flaw {
         Flaw::Gap => format!("gap of {} to {},{}", rounded(miss.size), miss.to.x, miss.to.y),
+        Flaw::NotSmooth => format!("marked smooth, but turns by {:.2}°", miss.size),
         _ if miss.allowance > 0.0 => {
             format!("kink of {:.2}°, of which rounding explains {:.2}°", miss.size, miss.allowance)
         }
@@ -68,11 +86,19 @@ fn describe_miss(miss: &NearMiss) -> String {
     }
 }
 
-fn prefix(outline: &Outline) -> String {
-    match (outline.glyph, outline.character) {
+/// Its name or else its number, with nothing that could steer a terminal.
+pub(super) fn title(label: &Label) -> Option<String> {
+    let name = label.name.as_ref().map(|name| name.replace(char::is_control, " "));
+    name.or_else(|| Some(format!("glyph {}", label.glyph?.0)))
+}
+
+pub(super) fn prefix(label: &Label) -> String {
+    match (title(label), label.character) {
         (None, _) => String::new(),
-        (Some(glyph), None) => format!("glyph {}: ", glyph.0),
-        (Some(glyph), Some(character)) => format!("glyph {} {character:?}: ", glyph.0),
+        (Some(title), Some(character)) if !title.chars().eq([character]) => {
+            format!("{title} {character:?}: ")
+        }
+        (Some(title), _) => format!("{title}: "),
     }
 }
 
@@ -88,7 +114,7 @@ fn describe(join: &Join) -> String {
 }
 
 /// A measurement to four significant digits.
-fn rounded(value: f64) -> String {
+pub(super) fn rounded(value: f64) -> String {
     let scientific = format!("{value:.3e}");
     match scientific.parse::<f64>() {
         Ok(value) if value.is_infinite() => "infinite".into(),

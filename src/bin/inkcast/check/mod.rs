@@ -1,29 +1,27 @@
-//! `inkcast check`: the continuity of a path's or a font's joins.
+//! `inkcast check`: the continuity of the joins of a path, a font, or a font's source.
 
 mod json;
 mod listing;
 mod picture;
+mod repair;
+mod subject;
 
-use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use inkcast::Font;
-use inkcast::curve::{
-    Continuity, Join, NearMiss, PathData, Smoothness, Tolerances, continuity, spline_continuity,
-};
+use inkcast::curve::{Continuity, Join, NearMiss, Smoothness, Tolerances};
 use inkcast::font::GlyphId;
 use inkcast::inspect::Specimen;
 
 use crate::curve::input::{CurveOptions, Kind};
-use crate::draw::warn;
 use crate::failure::{About, Failure, Result};
 use crate::fonts::FontOptions;
 use crate::input::PathInput;
 
 #[derive(clap::Args)]
 #[command(
+    mut_arg("file", |arg| arg.help("Read path data from a file or - for standard input, or check an .svg, a .glif or a .ufo")),
     mut_arg("font", |arg| arg.group("input").help("Check the glyphs of a font instead, in font units with y up")),
     mut_arg("family", |arg| arg.group("input").help("Check the glyphs of an installed font")),
     mut_group("FontOptions", |group| group.conflicts_with_all(["data", "file"]))
@@ -40,8 +38,20 @@ pub(crate) struct Args {
     curve: Option<Kind>,
 
     /// Check only the font's glyphs for these characters
-    #[arg(long, conflicts_with_all = ["data", "file"])]
+    #[arg(long, conflicts_with = "data")]
     text: Option<String>,
+
+    /// Check only the glyph with this name or number, or the shape with this id; repeat it for several
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["data", "curve"])]
+    glyph: Vec<String>,
+
+    /// Mend the near misses of path data, a .glif or a .ufo, write the result here, and list what moved
+    #[arg(long, value_name = "OUT", conflicts_with_all = ["font", "family", "curve", "output", "require", "near_misses"])]
+    repair: Option<PathBuf>,
+
+    /// Do not exit with 1 for a glyph's tapers, which are kinks between two long lines
+    #[arg(long, requires = "near_misses")]
+    allow_tapers: bool,
 
     /// List only the joins below C0, G1, C1, G2 or C2, and exit with 1 if there are any
     #[arg(long, value_name = "CLASS")]
@@ -97,15 +107,22 @@ struct ToleranceArgs {
     #[arg(long, value_name = "DEGREES", default_value_t = Tolerances::default().near_angle)]
     near_angle: f64,
 
-    /// Pass over kinks that rounding to this step explains [default: 1 in a font, otherwise 0]
+    /// Pass over kinks that rounding to this step explains [default: 1 in a font or its source, the last decimal in an SVG file, otherwise 0]
     #[arg(long, value_name = "UNITS")]
     grid: Option<f64>,
 }
 
-/// The path or one glyph, with what was found in it.
-struct Outline {
+/// What tells one outline from the others.
+#[derive(Clone, Default)]
+struct Label {
     glyph: Option<GlyphId>,
+    name: Option<String>,
     character: Option<char>,
+}
+
+/// The path, one glyph or one shape, with what was found in it.
+struct Outline {
+    label: Label,
     report: Continuity,
     /// What to draw, if a picture was asked for.
     specimen: Option<Specimen>,
@@ -119,18 +136,28 @@ struct Findings {
     /// Whether joins are too many or unwanted, unless they fall short.
     brief: bool,
     /// The glyphs that could not be read, each with the cause.
-    damaged: Vec<(GlyphId, String)>,
+    damaged: Vec<(Label, String)>,
+    /// Whether the outlines are letters, which have y up and may taper.
+    are_glyphs: bool,
+    /// Whether they are all of a font's, and not some that were asked for.
+    is_whole_font: bool,
 }
 
 impl Findings {
-    /// Those of all outlines, worst first.
+    /// Those of all outlines, worst first, and tapers last.
     fn near_misses(&self) -> Vec<(&Outline, &NearMiss)> {
         let mut all = Vec::new();
         for outline in &self.outlines {
             all.extend(outline.report.near_misses.iter().map(|miss| (outline, miss)));
         }
-        all.sort_by(|a, b| b.1.severity.total_cmp(&a.1.severity));
+        all.sort_by(|a, b| {
+            self.is_taper(a.1).cmp(&self.is_taper(b.1)).then(b.1.severity.total_cmp(&a.1.severity))
+        });
         all
+    }
+
+    fn is_taper(&self, miss: &NearMiss) -> bool {
+        self.are_glyphs && miss.is_taper
     }
 
     fn joins(&self) -> impl Iterator<Item = &Join> {
@@ -147,7 +174,8 @@ impl Findings {
 }
 
 impl Args {
-    fn tolerances(&self) -> Tolerances {
+    /// `grid` is the step that the input is rounded to, unless an option says otherwise.
+    fn tolerances(&self, grid: f64) -> Tolerances {
         let given = &self.tolerances;
         Tolerances::default()
             .position(given.position_tolerance)
@@ -156,25 +184,7 @@ impl Args {
             .derivative(given.derivative_tolerance)
             .near_gap(given.near_gap)
             .near_angle(given.near_angle)
-            .grid(given.grid.unwrap_or(if self.fonts.names_a_font() { 1.0 } else { 0.0 }))
-    }
-
-    fn takes_whole_font(&self) -> bool {
-        self.fonts.names_a_font() && self.text.is_none()
-    }
-
-    fn check_curve(&self, kind: Kind) -> Result<Outline> {
-        let PathInput { data, file } = &self.input;
-        let spline = self.curve_options.read(kind, data.as_deref(), file.as_deref())?;
-        let report = spline_continuity(&spline, self.tolerances())?;
-        let specimen = self.output.is_some().then(|| Specimen::of_spline(&spline, report.clone()));
-        Ok(Outline { glyph: None, character: None, report, specimen })
-    }
-
-    fn check_path(&self, path: PathData) -> Result<Outline> {
-        let report = continuity(&path, self.tolerances())?;
-        let specimen = self.output.is_some().then(|| Specimen::new(path, report.clone()));
-        Ok(Outline { glyph: None, character: None, report, specimen })
+            .grid(given.grid.unwrap_or(grid))
     }
 }
 
@@ -183,7 +193,10 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     if draws_to_stdout && args.json {
         return Err(Failure::new("--json and -o - cannot share standard output"));
     }
-    let findings = examine(args)?;
+    if let Some(target) = &args.repair {
+        return repair::run(args, target);
+    }
+    let findings = subject::examine(args)?;
     if let Some(file) = &args.output {
         picture::write(file, args, &findings)?;
     }
@@ -200,76 +213,10 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         let count = listing::counted(findings.damaged.len(), "damaged glyph", "s");
         return Err(Failure::new(format!("{count} could not be checked")));
     }
-    let missed = args.near_misses && !findings.near_misses().is_empty();
+    let missed = args.near_misses
+        && findings
+            .near_misses()
+            .iter()
+            .any(|(_, miss)| !(args.allow_tapers && findings.is_taper(miss)));
     Ok(ExitCode::from(u8::from(missed || findings.failures() > 0)))
-}
-
-fn examine(args: &Args) -> Result<Findings> {
-    let mut findings = Findings {
-        outlines: Vec::new(),
-        tolerances: args.tolerances(),
-        required: args.require,
-        brief: args.near_misses || args.takes_whole_font(),
-        damaged: Vec::new(),
-    };
-    if let Some(kind) = args.curve {
-        findings.outlines.push(args.check_curve(kind)?);
-    } else if let Some((option, _)) = args.curve_options.given().next() {
-        return Err(Failure::new(format!("{option} needs --curve")));
-    } else if args.fonts.names_a_font() {
-        check_font(args, &mut findings)?;
-    } else {
-        findings.outlines.push(args.check_path(args.input.parse()?)?);
-    }
-    // An empty file must not pass for a smooth one.
-    if findings.outlines.iter().all(|outline| outline.report.contours.is_empty()) {
-        return Err(Failure::new("nothing to check: the input has no segment with a length"));
-    }
-    Ok(findings)
-}
-
-fn check_font(args: &Args, findings: &mut Findings) -> Result<()> {
-    let Ok([font]) = <[Font; 1]>::try_from(args.fonts.load()?) else {
-        return Err(Failure::new("check takes one font at a time"));
-    };
-    let glyphs = match &args.text {
-        Some(text) => glyphs_for(&font, text).about(font.source())?,
-        None => all_glyphs(&font),
-    };
-    for (glyph, character) in glyphs {
-        match font.outline(glyph) {
-            Ok(path) => {
-                let outline = args.check_path(path.into())?;
-                findings.outlines.push(Outline { glyph: Some(glyph), character, ..outline });
-            }
-            Err(cause) => {
-                warn(&cause.to_string());
-                findings.damaged.push((glyph, cause.to_string()));
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Every glyph, with the first character that leads to it.
-fn all_glyphs(font: &Font) -> Vec<(GlyphId, Option<char>)> {
-    let mut glyphs: Vec<_> = (0..font.glyph_count()).map(|id| (GlyphId(id), None)).collect();
-    for character in font.coverage().into_iter().flatten() {
-        if let Some(entry) = font.glyph_id(character).and_then(|id| glyphs.get_mut(id.0 as usize)) {
-            entry.1.get_or_insert(character);
-        }
-    }
-    glyphs
-}
-
-/// The glyph of each distinct character of `text`, before any shaping.
-fn glyphs_for(font: &Font, text: &str) -> Result<Vec<(GlyphId, Option<char>)>> {
-    let mut seen = HashSet::new();
-    text.chars()
-        .filter(|&c| !c.is_whitespace() && seen.insert(c))
-        .map(|c| match font.glyph_id(c) {
-            Some(glyph) => Ok((glyph, Some(c))),
-            None => Err(Failure::new(format!("no glyph for {c:?} (U+{:04X})", u32::from(c)))),
-        })
-        .collect()
 }

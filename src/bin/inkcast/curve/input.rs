@@ -3,11 +3,15 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use inkcast::curve::{BSpline, Bezier, Knots, Spacing, Spline, Subdivision, parse_points};
+use inkcast::TextEncoding;
+use inkcast::curve::{
+    BSpline, Bezier, Knots, Spacing, Spline, Subdivision, parse_point_table, parse_points,
+};
 use inkcast::kurbo::Point;
 
+use crate::draw::warn;
 use crate::failure::{About, Failure, Result};
-use crate::input::{name, read_text};
+use crate::input::{name, read_numbers};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Kind {
@@ -32,6 +36,10 @@ pub(crate) enum Kind {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Curve options")]
 pub(crate) struct CurveOptions {
+    /// The encoding of a file of points, such as shift_jis [default: UTF-8 or UTF-16, or else windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<TextEncoding>,
+
     /// The degree of a bspline [default: 3]
     #[arg(long, value_name = "N")]
     degree: Option<usize>,
@@ -92,6 +100,26 @@ impl Kind {
     }
 }
 
+/// A curve with what it was made from.
+pub(crate) struct Curve {
+    pub(crate) spline: Spline,
+    pub(crate) points: Vec<Point>,
+    bspline: Option<BSpline>,
+}
+
+impl Curve {
+    /// De Boor's for a B-spline, and otherwise de Casteljau's on the piece that holds `t`.
+    pub(crate) fn construction(&self, t: f64) -> Vec<Vec<Point>> {
+        let pieces = self.spline.pieces();
+        let piece = &pieces[pieces[1..].partition_point(|piece| *piece.range().start() <= t)];
+        let (start, end) = piece.range().into_inner();
+        self.bspline.as_ref().map_or_else(
+            || piece.bezier().construction((t - start) / (end - start)),
+            |own| own.construction(t),
+        )
+    }
+}
+
 impl CurveOptions {
     /// The curve of the points in `file`, or else in `data`. `-` is standard input.
     pub(crate) fn read(
@@ -99,7 +127,7 @@ impl CurveOptions {
         kind: Kind,
         data: Option<&str>,
         file: Option<&Path>,
-    ) -> Result<Spline> {
+    ) -> Result<Curve> {
         if let Some((option, kinds)) = self.given().find(|(_, kinds)| !kinds.contains(&kind)) {
             let (kind, kinds) = (kind.name(), kinds.iter().map(Kind::name).collect::<Vec<_>>());
             let kinds = kinds.join(", ");
@@ -108,7 +136,7 @@ impl CurveOptions {
             )));
         }
         let points = match (file, data) {
-            (None, Some(data)) if data != "-" => match points(data) {
+            (None, Some(data)) if data != "-" => match table(data, "points") {
                 Err(_) if Path::new(data).is_file() => {
                     Err(Failure::new(format!("{data} is a file, not points; read it with --file")))
                 }
@@ -116,10 +144,19 @@ impl CurveOptions {
             },
             _ => {
                 let file = file.unwrap_or(Path::new("-"));
-                points(&read_text(file)?).about(name(file))
+                table(&read_numbers(file, self.encoding)?, &name(file)).about(name(file))
             }
         };
-        self.build(kind, &points?)
+        let points = points?;
+        let bspline = match kind {
+            Kind::Bspline => Some(self.bspline(&points)?),
+            Kind::Chaikin => Some(self.subdivided(&points)?),
+            _ => None,
+        };
+        let spline = bspline
+            .as_ref()
+            .map_or_else(|| self.build(kind, &points), |own| Ok(own.to_spline()))?;
+        Ok(Curve { spline, points, bspline })
     }
 
     /// The options that were given, each with the kinds to which it applies.
@@ -156,8 +193,8 @@ impl CurveOptions {
             Kind::Spline => {
                 Ok(Spline::interpolate(points, spacing(Spacing::Uniform), self.closed)?)
             }
-            Kind::Bspline => self.bspline(points),
-            Kind::Chaikin => self.subdivided(points),
+            Kind::Bspline => Ok(self.bspline(points)?.to_spline()),
+            Kind::Chaikin => Ok(self.subdivided(points)?.to_spline()),
         }
     }
 
@@ -199,7 +236,7 @@ impl CurveOptions {
         }
     }
 
-    fn bspline(&self, points: &[Point]) -> Result<Spline> {
+    fn bspline(&self, points: &[Point]) -> Result<BSpline> {
         let knots = match (&self.knots, self.closed) {
             (None | Some(Knots::Periodic), true) => Knots::Periodic,
             (Some(_), true) => {
@@ -212,21 +249,28 @@ impl CurveOptions {
             Some(weights) => BSpline::rational(points, &weights.0, degree, knots)?,
             None => BSpline::new(points, degree, knots)?,
         };
-        Ok(curve.to_spline())
+        Ok(curve)
     }
 
-    fn subdivided(&self, points: &[Point]) -> Result<Spline> {
+    fn subdivided(&self, points: &[Point]) -> Result<BSpline> {
         let rule = match self.rule {
             Some(RuleName::Chaikin) | None => Subdivision::Chaikin,
             Some(RuleName::Cubic) => Subdivision::Cubic,
         };
         let Some(steps) = self.steps else {
-            return Ok(rule.limit(points, self.closed)?.to_spline());
+            return Ok(rule.limit(points, self.closed)?);
         };
         let corners = rule.refine(points, steps, self.closed)?;
         let knots = if self.closed { Knots::Periodic } else { Knots::Clamped };
-        Ok(BSpline::new(&corners, 1, knots).about(format!("--steps {steps}"))?.to_spline())
+        BSpline::new(&corners, 1, knots).about(format!("--steps {steps}"))
     }
+}
+
+/// The points of a text, whose doubtful rows are reported under `name`.
+fn table(text: &str, name: &str) -> inkcast::Result<Vec<Point>> {
+    let table = parse_point_table(text)?;
+    table.warnings.iter().for_each(|warning| warn(&format!("{name}: {warning}")));
+    Ok(table.points.into_iter().map(|[x, y]| Point::new(x, y)).collect())
 }
 
 fn points(text: &str) -> inkcast::Result<Vec<Point>> {

@@ -173,6 +173,13 @@ impl DrawOptions {
         self.dpi.unwrap_or(96.0)
     }
 
+    /// The pixels of `--canvas`.
+    pub(crate) fn canvas_size(&self) -> Option<(u32, u32)> {
+        self.canvas.map(|(width, height)| {
+            (width.pixels(self.pixels_per_inch()), height.pixels(self.pixels_per_inch()))
+        })
+    }
+
     pub(crate) fn has_fixed_size(&self) -> bool {
         self.canvas.is_some() || self.on.is_some()
     }

@@ -1,20 +1,22 @@
-//! `inkcast surface`: meshes from outlines and patches.
+//! `inkcast surface`: meshes from outlines, patches and polygons.
 
 mod outline;
 mod output;
+mod trim;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use inkcast::curve::{Spacing, Spline, parse_points};
 use inkcast::kurbo::Line;
-use inkcast::surface::{Mesh, Sweep, parse_patches};
+use inkcast::surface::{Mesh, PolygonMesh, Scheme, Sweep, parse_patches};
 
 use crate::failure::{About, Result};
 use crate::path::Rule;
 use crate::{examples, input};
 use outline::OutlineOptions;
 use output::Output;
+use trim::TrimOptions;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -30,6 +32,9 @@ pub(crate) enum Command {
     /// Tessellate a file of Bézier patches
     #[command(after_help = examples::PATCHES)]
     Patches(Patches),
+    /// Smooth the polygons of an OBJ file by subdivision
+    #[command(after_help = examples::SUBDIVIDE)]
+    Subdivide(Subdivide),
 }
 
 #[derive(clap::Args)]
@@ -97,7 +102,38 @@ pub(crate) struct Patches {
     up: String,
 
     #[command(flatten)]
+    trim: TrimOptions,
+
+    #[command(flatten)]
     output: Output,
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("tolerance", |arg| arg.hide(true).value_parser(|_: &str| Err::<f64, _>("--levels sets how fine a subdivided mesh is"))))]
+pub(crate) struct Subdivide {
+    /// An OBJ file with any polygons, or - for standard input
+    file: PathBuf,
+
+    /// How many times to subdivide; each makes four times as many faces
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    levels: u32,
+
+    /// The rule of each step
+    #[arg(long, default_value = "catmull-clark")]
+    scheme: SchemeName,
+
+    /// The axis that points up in a picture; an OBJ file keeps the coordinates
+    #[arg(long, default_value = "y", value_parser = ["y", "z"])]
+    up: String,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SchemeName {
+    CatmullClark,
+    DooSabin,
 }
 
 impl Command {
@@ -123,10 +159,27 @@ impl Command {
                 let sweep = Sweep::new(&outline.path, &spine).scale(&scale).caps(!no_caps);
                 output.deliver(sweep.mesh(tolerance)?, false)
             }
-            Self::Patches(Patches { file, up, output }) => {
-                let patches = parse_patches(&input::read_text(&file)?).about(input::name(&file))?;
-                let mesh = Mesh::from_patches(&patches, output.tolerance.unwrap_or(0.005))?;
+            Self::Patches(Patches { file, up, trim, output }) => {
+                let patches =
+                    parse_patches(&input::read_numbers(&file, None)?).about(input::name(&file))?;
+                let tolerance = output.tolerance.unwrap_or(0.005);
+                let mesh = match trim.read(&patches)? {
+                    Some((path, rule)) => {
+                        Mesh::from_trimmed_patches(&patches, path, rule, tolerance)?
+                    }
+                    None => Mesh::from_patches(&patches, tolerance)?,
+                };
                 output.deliver(mesh, up == "z")
+            }
+            Self::Subdivide(Subdivide { file, levels, scheme, up, output }) => {
+                let mesh = PolygonMesh::from_obj(&input::read_numbers(&file, None)?)
+                    .about(input::name(&file))?;
+                let scheme = match scheme {
+                    SchemeName::CatmullClark => Scheme::CatmullClark,
+                    SchemeName::DooSabin => Scheme::DooSabin,
+                };
+                output
+                    .deliver_polygons(&mesh.subdivide(scheme, levels).about("--levels")?, up == "z")
             }
         }?;
         Ok(ExitCode::SUCCESS)

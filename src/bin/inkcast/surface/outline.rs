@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkcast::kurbo::Shape;
+use inkcast::kurbo::{BezPath, Shape};
 use inkcast::{Text, curve::PathData};
 
 use crate::draw::warn;
@@ -61,18 +61,26 @@ impl OutlineOptions {
         let Some(string) = &self.text else {
             return PathInput { data: self.data.clone(), file: self.file.clone() }.parse();
         };
-        let mut text = Text::new(string).size(self.size);
-        if let Some((first, fallbacks)) = self.fonts.load()?.split_first() {
-            text = fallbacks.iter().fold(text.font(first), Text::fallback);
-        }
-        let layout = text.layout()?;
-        if let Some(warning) = layout.warning() {
-            warn(&warning);
-        }
-        if layout.has_color_glyphs() {
-            warn("colour glyphs, such as emoji, have no outline and are left out");
-        }
-        let outline = layout.to_path()?.to_svg().parse::<Outline>().about("--text")?;
+        let outline = outline_of_text(string, self.size, &self.fonts)?
+            .to_svg()
+            .parse::<Outline>()
+            .about("--text")?;
         Ok(Outline { default_tolerance: FINENESS * self.size, ..outline })
     }
+}
+
+/// With y down.
+pub(super) fn outline_of_text(string: &str, size: f64, fonts: &FontOptions) -> Result<BezPath> {
+    let mut text = Text::new(string).size(size);
+    if let Some((first, fallbacks)) = fonts.load()?.split_first() {
+        text = fallbacks.iter().fold(text.font(first), Text::fallback);
+    }
+    let layout = text.layout()?;
+    if let Some(warning) = layout.warning() {
+        warn(&warning);
+    }
+    if layout.has_color_glyphs() {
+        warn("colour glyphs, such as emoji, have no outline and are left out");
+    }
+    Ok(layout.to_path()?)
 }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use inkcast::Color;
-use inkcast::surface::{Mesh, View};
+use inkcast::surface::{Mesh, PolygonMesh, View};
 
 use crate::draw::preview;
 use crate::draw::{parse_point, parse_size};
@@ -13,7 +13,7 @@ use crate::failure::{About, Failure, Result};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output options")]
 pub(crate) struct Output {
-    /// The file to write: .obj, .png, or - for OBJ [default: OBJ on standard output, or a preview on a terminal]
+    /// The file to write: .obj, .stl, .png, or - for OBJ [default: OBJ on standard output, or a preview on a terminal]
     #[arg(short, long, visible_alias = "output-file", value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -51,8 +51,12 @@ impl Output {
                         self.refuse_picture_options()?;
                         Ok(mesh.save_obj(file)?)
                     }
+                    Some("stl") => {
+                        self.refuse_picture_options()?;
+                        Ok(mesh.save_stl(file)?)
+                    }
                     Some("png") => Ok(render(mesh)?.save(file)?),
-                    _ => Err(Failure::new("a surface is saved as .obj or .png"))
+                    _ => Err(Failure::new("a surface is saved as .obj, .stl or .png"))
                         .about(file.display()),
                 }
             }
@@ -67,6 +71,20 @@ impl Output {
         }
     }
 
+    /// The same, but that an OBJ file keeps the polygons.
+    pub(super) fn deliver_polygons(&self, mesh: &PolygonMesh, is_z_up: bool) -> Result<()> {
+        let is_obj =
+            |file: &Path| file.extension().is_none_or(|own| own.eq_ignore_ascii_case("obj"));
+        if !self.output.as_deref().map_or(!io::stdout().is_terminal(), is_obj) {
+            return self.deliver(mesh.to_mesh()?, is_z_up);
+        }
+        self.refuse_picture_options()?;
+        match self.output.as_deref().filter(|file| *file != Path::new("-")) {
+            Some(file) => Ok(mesh.save_obj(file)?),
+            None => mesh.write_obj(io::stdout().lock()).about("standard output"),
+        }
+    }
+
     fn refuse_picture_options(&self) -> Result<()> {
         let options = [
             ("--view", self.view.is_some()),
@@ -76,7 +94,7 @@ impl Output {
         ];
         match options.into_iter().find(|&(_, is_given)| is_given) {
             Some((name, _)) => {
-                Err(Failure::new(format!("{name} does not apply to OBJ; use -o FILE.png")))
+                Err(Failure::new(format!("{name} does not apply to OBJ or STL; use -o FILE.png")))
             }
             None => Ok(()),
         }
