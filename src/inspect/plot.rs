@@ -103,9 +103,6 @@ impl Plot {
         let mut polygon: Vec<_> = self.polygon.iter().map(|&point| view * point).collect();
         polygon.extend(polygon.first().copied().filter(|_| self.is_polygon_closed));
         draw_polyline(&mut scene, &polygon, CONTROL);
-        let [across, _, _, down, ..] = view.as_coeffs();
-        let pen = Stroke::new(2.5).join(LineJoin::Round).cap(LineCap::Round);
-        scene.stroke(view * self.curve.to_path(0.01 / across.max(-down)), &pen, self.color);
         for (index, &point) in polygon
             .iter()
             .take(self.polygon.len())
@@ -114,6 +111,10 @@ impl Plot {
         {
             scene.draw_text(&label(format!("P{index}"), INK), point + Vec2::new(7.0, -7.0))?;
         }
+        // After the labels, whose halos would cut it.
+        let [across, _, _, down, ..] = view.as_coeffs();
+        let pen = Stroke::new(2.5).join(LineJoin::Round).cap(LineCap::Round);
+        scene.stroke(view * self.curve.to_path(0.01 / across.max(-down)), &pen, self.color);
         self.constructions
             .iter()
             .try_for_each(|levels| draw_construction(&mut scene, levels, view, frame))?;

@@ -28,6 +28,9 @@ fn shapes_are_combined_and_offset() {
     inkcast(&["combine", "union", SQUARE, "M0 0L"]).assert_refused("shape 2");
     inkcast(&["combine", "union", "-", "-"]).assert_refused("standard input");
     inkcast(&["offset", SQUARE, "--by", "inf"]).assert_refused("finite");
+    assert!(
+        inkcast(&["offset", "", "--by", "1"]).stderr.contains("warning: the path data is empty")
+    );
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn a_small_curve_points_to_the_plot_which_has_y_up() {
     let height_at = |x| {
         (0..200).find(|&y| plot.pixel(x, y).is_some_and(|own| own.g > 200 && own.r < 99)).unwrap()
     };
-    assert!(plot.width() == 300 && height_at(174) + 40 < height_at(96));
+    assert!(plot.width() == 300 && height_at(127) + 20 < height_at(65));
     inkcast(&[&curve[..], &["--at", "0.5", "--margin", "3"]].concat()).assert_refused("--plot");
 }
 

@@ -13,7 +13,7 @@ fn a_frame_has_sixteen_vertices_and_thirty_two_faces() {
 fn bad_input_is_named() {
     inkcast(&["surface", "extrude", "M0 0H1V1Z", "--depth", "-1"]).assert_refused("depth");
     inkcast(&["surface", "extrude", "M0 0H1"]).assert_refused("no area");
-    inkcast(&["surface", "extrude", "M0 0H1V1Z", "-o", "a.stl"]).assert_refused(".obj or .png");
+    inkcast(&["surface", "extrude", "M0 0H1V1Z", "-o", "a.ply"]).assert_refused(".stl");
     inkcast_with_stdin(&["surface", "patches", "-"], b"1\n1 1\n0 0 x\n").assert_refused("line 3");
     inkcast(&["text", "a", "--warp", "0,0 1,1"]).assert_refused("16 points, not 2");
 }

@@ -22,6 +22,7 @@ pub(crate) const PATH: &str = r#"Examples:
 
 pub(crate) const CURVE: &str = r#"Examples:
   inkcast curve catmull-rom "0,100 25,10 80,85 135,0" --stroke-width 2 -o curve.png
+  inkcast curve bezier "0,0 1,2 3,2 4,0" --plot --at 0.4 -o plot.png
   inkcast curve bspline --file hull.csv --degree 2 --at 0,0.5,1
   inkcast curve bezier "0,0 50,100 100,0" --length"#;
 
@@ -52,6 +53,7 @@ pub(crate) const SWEEP: &str = r#"Examples:
 
 pub(crate) const PATCHES: &str = "Examples:
   inkcast surface patches teapot.bpt --view 30,25 -o teapot.png
+  inkcast surface patches hill.bpt --trim-text Hello -o lettering.stl
   inkcast surface patches teapot.bpt --tolerance 0.001 -o teapot.obj";
 
 pub(crate) const FLATTEN: &str = r#"Examples:
@@ -70,6 +72,7 @@ pub(crate) const CHECK: &str = r#"Examples:
   inkcast check "M0 0H10A5 5 0 0 1 15 5V20" --require G1
   inkcast check --font Serif.ttf --near-misses
   inkcast check --font Serif.ttf --text ag -o joins.png
+  inkcast check --file Serif.ufo --repair Mended.ufo
   inkcast check --curve bspline "0,0 1,3 3,4 5,1 7,0" --json"#;
 
 pub(crate) const FONT: &str = "Examples:

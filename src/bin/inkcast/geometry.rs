@@ -8,6 +8,7 @@ use inkcast::FilledPath;
 use inkcast::curve::PathData;
 
 use crate::draw::stroke::Join;
+use crate::draw::warn;
 use crate::failure::{About, Failure, Result};
 use crate::input::PathInput;
 use crate::path::Rule;
@@ -105,7 +106,12 @@ impl OffsetArgs {
 }
 
 fn read(input: &PathInput, rule: Rule) -> Result<FilledPath> {
-    Ok(FilledPath::new(input.parse::<PathData>()?, rule.into())?)
+    let data = input.parse::<PathData>()?;
+    // It is no error, since an empty result may be piped on.
+    if data.is_empty() {
+        warn("the path data is empty");
+    }
+    Ok(FilledPath::new(data, rule.into())?)
 }
 
 fn print(shape: &FilledPath) -> Result<ExitCode> {

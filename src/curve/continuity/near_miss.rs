@@ -13,7 +13,7 @@ use crate::curve::vector::length;
 const MAX_NEIGHBORS: usize = 256;
 
 /// A line is long if it has this share of the size of its contour.
-const LONG_LINE: f64 = 0.05;
+const LONG_LINE: f64 = 0.03;
 
 /// A place that was probably meant to meet or to be smooth. [`repair`](super::repair) mends it.
 #[derive(Clone, Copy, Debug, PartialEq)]
