@@ -28,6 +28,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     canvas.fill(Affine::scale(32.0) * trim.to_path(1e-5), Color::BLACK).unwrap();
     let covered: f64 = canvas
         .to_image()
+        .unwrap()
         .to_rgba()
         .chunks(4)
         .map(|pixel| f64::from(pixel[3]) / 255.0 / 1024.0)
