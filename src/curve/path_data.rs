@@ -53,7 +53,7 @@ impl PathData {
     }
 
     /// The path's elements with a line in place of each arc.
-    pub(super) fn chords(&self) -> impl Iterator<Item = PathEl> {
+    pub(crate) fn chords(&self) -> impl Iterator<Item = PathEl> {
         self.elements.iter().copied()
     }
 

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use kurbo::{BezPath, ParamCurveExtrema, PathEl, PathSeg, Point, Rect};
 use svgtypes::{NumberListParser, SimplePathSegment, SimplifyingPathParser};
 
+use crate::curve::PathData;
+
 /// A path, as far as its text was valid.
 #[derive(Clone)]
 pub(super) struct Outline {
@@ -18,6 +20,23 @@ pub(super) struct Outline {
 /// All other shapes pass through `f32`, and must meet these exactly.
 fn point(x: f64, y: f64) -> Point {
     Point::new((x as f32).into(), (y as f32).into())
+}
+
+/// Appends an element with its points rounded. A move replaces one just before it.
+fn push(elements: &mut Vec<PathEl>, element: PathEl) {
+    if matches!((elements.last(), element), (Some(PathEl::MoveTo(_)), PathEl::MoveTo(_))) {
+        elements.pop();
+    }
+    let round = |own: Point| point(own.x, own.y);
+    elements.push(match element {
+        PathEl::MoveTo(end) => PathEl::MoveTo(round(end)),
+        PathEl::LineTo(end) => PathEl::LineTo(round(end)),
+        PathEl::QuadTo(handle, end) => PathEl::QuadTo(round(handle), round(end)),
+        PathEl::CurveTo(first, second, end) => {
+            PathEl::CurveTo(round(first), round(second), round(end))
+        }
+        PathEl::ClosePath => PathEl::ClosePath,
+    });
 }
 
 impl Outline {
@@ -42,15 +61,21 @@ impl Outline {
 
     pub(super) fn of_path(data: &str) -> Self {
         let (mut elements, mut fault) = (Vec::with_capacity(data.len() / 16), None);
+        // Our own reader is faster, but cuts arcs up differently and keeps nothing after an error.
+        let has_arc = data.bytes().fold(false, |seen, byte| seen | matches!(byte, b'A' | b'a'));
+        if !has_arc && let Ok(path) = data.parse::<PathData>() {
+            path.chords().for_each(|element| push(&mut elements, element));
+            return Self::checked(elements, None);
+        }
         for segment in SimplifyingPathParser::from(data) {
             let element = match segment {
-                Ok(SimplePathSegment::MoveTo { x, y }) => PathEl::MoveTo(point(x, y)),
-                Ok(SimplePathSegment::LineTo { x, y }) => PathEl::LineTo(point(x, y)),
+                Ok(SimplePathSegment::MoveTo { x, y }) => PathEl::MoveTo((x, y).into()),
+                Ok(SimplePathSegment::LineTo { x, y }) => PathEl::LineTo((x, y).into()),
                 Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => {
-                    PathEl::QuadTo(point(x1, y1), point(x, y))
+                    PathEl::QuadTo((x1, y1).into(), (x, y).into())
                 }
                 Ok(SimplePathSegment::CurveTo { x1, y1, x2, y2, x, y }) => {
-                    PathEl::CurveTo(point(x1, y1), point(x2, y2), point(x, y))
+                    PathEl::CurveTo((x1, y1).into(), (x2, y2).into(), (x, y).into())
                 }
                 Ok(SimplePathSegment::ClosePath) => PathEl::ClosePath,
                 Err(cause) => {
@@ -58,10 +83,7 @@ impl Outline {
                     break;
                 }
             };
-            if matches!((elements.last(), element), (Some(PathEl::MoveTo(_)), PathEl::MoveTo(_))) {
-                elements.pop();
-            }
-            elements.push(element);
+            push(&mut elements, element);
         }
         Self::checked(elements, fault)
     }
@@ -96,5 +118,27 @@ impl Outline {
     /// Whether there is more to it than a move.
     pub(super) fn is_drawn(&self) -> bool {
         self.path.elements().len() > 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Outline;
+
+    #[test]
+    fn both_readers_give_the_same_path() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let mut data = String::from("m1 2");
+            for _ in 0..12 {
+                let index = random.usize(..18);
+                data.push(b"MLHVCSQTZmlhvcsqtz"[index].into());
+                for _ in 0..[2, 2, 1, 1, 6, 4, 4, 2, 0][index % 9] {
+                    data += &format!(" {}", f64::from(random.i32(-9999..9999)) / 64.0);
+                }
+            }
+            // An error at the end leaves the text to svgtypes.
+            assert_eq!(Outline::of_path(&data).path, Outline::of_path(&format!("{data}?")).path);
+        }
     }
 }

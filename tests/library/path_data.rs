@@ -133,3 +133,15 @@ fn wild_paths_round_trip_and_never_give_nan() {
     }
     assert!(parsed > 10_000);
 }
+
+#[test]
+fn numbers_are_read_to_the_same_bits_as_by_the_standard_library() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..20_000 {
+        let mut number: String = (0..random.usize(1..24)).map(|_| random.digit(10)).collect();
+        number.insert(random.usize(..=number.len()), '.');
+        number.insert(0, if random.bool() { '-' } else { '+' });
+        let read = path(&format!("M{number} 0")).path_elements(1.0).next().unwrap();
+        assert_eq!(read.end_point().unwrap().x, number.parse::<f64>().unwrap(), "{number}");
+    }
+}
