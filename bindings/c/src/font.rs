@@ -14,8 +14,10 @@ pub struct InkcastFont(pub(crate) Font);
 /// Gives the built-in font, Inter.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn inkcast_font_builtin(out: *mut *mut InkcastFont) -> InkcastStatus {
+    // A copy of the face, so that the glyphs that it keeps are freed with the handle.
+    let copy = || Ok(InkcastFont(Font::builtin().faces()?.swap_remove(0)));
     // SAFETY: The pointer rules.
-    unsafe { create(out, || Ok(InkcastFont(Font::builtin()))) }
+    unsafe { create(out, copy) }
 }
 
 /// Reads a TrueType, OpenType, WOFF or WOFF2 file. `face_index` is 0 unless it is a collection.

@@ -13,7 +13,7 @@ flags="-std=c99 -Wall -Wextra -Wpedantic -Werror -g $(pkg-config --cflags inkcas
 cc $flags "$ROOT/examples/badge.c" $(pkg-config --libs inkcast) -o badge
 cc $flags "$ROOT/tests/calls.c" lib/libinkcast.a -Wl,--as-needed $(pkg-config --static --libs inkcast) -o calls
 echo '#include <inkcast.h>' | c++ -fsyntax-only -Wall -Werror -Iinclude -x c++ -
-check="valgrind --quiet --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect"
+check="valgrind --quiet --error-exitcode=1 --leak-check=full"
 $check ./badge
 $check ./calls "$FONT"
 "#;
