@@ -9,7 +9,7 @@ pub(crate) struct PixelView<'a> {
     pub(crate) stride: usize,
     /// The pixels that `data` holds. Bytes between its rows are never touched.
     pub(crate) area: PixelBox,
-    /// Only `paint::converted` takes a view that is not premultiplied RGBA.
+    /// Only `paint::converted` and `paint::packed` take a view that is not premultiplied RGBA.
     pub(crate) format: PixelFormat,
 }
 
@@ -52,14 +52,18 @@ impl<'a> PixelView<'a> {
 
     /// Sets every pixel. The system's block operations need not read the memory that they replace.
     pub(crate) fn fill(&mut self, color: Color) {
-        let (len, pixel) = (self.format.size() * self.area.width(), self.format.encode(color));
+        let (size, pixel) = (self.format.size(), self.format.encode(color));
+        let len = size * self.area.width();
         let rows = if self.area.is_empty() { 0 } else { self.area.height() };
-        if pixel == [pixel[0]; 4] && self.stride == len {
+        if pixel[..size] == [pixel[0]; 4][..size] && self.stride == len {
             return self.data[..len * rows].fill(pixel[0]);
         }
         for row in 0..rows {
             match row {
-                0 if self.format.size() == 1 => self.data[..len].fill(pixel[0]),
+                0 if size == 1 => self.data[..len].fill(pixel[0]),
+                0 if size == 3 => {
+                    self.data[..len].as_chunks_mut().0.fill([pixel[0], pixel[1], pixel[2]])
+                }
                 0 => self.data[..len].as_chunks_mut().0.fill(pixel),
                 _ => self.data.copy_within(..len, row * self.stride),
             }

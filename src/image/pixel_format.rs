@@ -16,13 +16,23 @@ pub enum PixelFormat {
     Xrgb,
     /// One byte of alpha. The colour of the paint is dropped.
     Alpha,
+    /// Opaque red, green and blue in three bytes, as in a decoded photo.
+    Rgb,
+    /// The same with blue first, as in OpenCV.
+    Bgr,
+    /// One opaque byte of grey. A colour counts by its luma, with the weights of JPEG.
+    Grey,
 }
 
 impl PixelFormat {
     /// The bytes in a pixel.
     #[inline]
     pub(crate) fn size(self) -> usize {
-        if self == Self::Alpha { 1 } else { 4 }
+        match self {
+            Self::Alpha | Self::Grey => 1,
+            Self::Rgb | Self::Bgr => 3,
+            _ => 4,
+        }
     }
 
     /// Converts stored pixels to premultiplied RGBA.
@@ -38,9 +48,10 @@ impl PixelFormat {
             Self::Xrgb => pairs.for_each(|(pixel, &own)| {
                 *pixel = (u32::from_ne_bytes(own) << 8 | 255).to_be_bytes()
             }),
-            Self::Alpha => {
-                pixels.iter_mut().zip(stored).for_each(|(pixel, &alpha)| *pixel = [0, 0, 0, alpha])
-            }
+            Self::Alpha => convert(stored, pixels, |alpha| [0, 0, 0, alpha]),
+            Self::Rgb => convert(stored.as_chunks().0, pixels, |[r, g, b]| [r, g, b, 255]),
+            Self::Bgr => convert(stored.as_chunks().0, pixels, |[b, g, r]| [r, g, b, 255]),
+            Self::Grey => convert(stored, pixels, |grey| [grey, grey, grey, 255]),
         }
     }
 
@@ -65,22 +76,35 @@ impl PixelFormat {
             }
             Self::Xrgb => pairs
                 .for_each(|(own, &pixel)| *own = (u32::from_be_bytes(pixel) >> 8).to_ne_bytes()),
-            Self::Alpha => {
-                stored.iter_mut().zip(pixels).for_each(|(alpha, pixel)| *alpha = pixel[3])
-            }
+            Self::Alpha => convert(pixels, stored, |pixel| pixel[3]),
+            Self::Rgb => convert(pixels, stored.as_chunks_mut().0, |[r, g, b, _]| [r, g, b]),
+            Self::Bgr => convert(pixels, stored.as_chunks_mut().0, |[r, g, b, _]| [b, g, r]),
+            Self::Grey => convert(pixels, stored, luma),
         }
     }
 
-    /// A colour as it is stored, once or four times.
+    /// A colour as it is stored, in the first [`Self::size`] bytes.
     #[inline]
     pub(crate) fn encode(self, color: Color) -> [u8; 4] {
-        let mut stored = [color.a; 4];
+        let mut stored = [0; 4];
         match self {
             Self::StraightRgba => stored = color.to_array(),
             _ => self.store(&[premultiply(color.to_array())], &mut stored),
         }
         stored
     }
+}
+
+#[inline(always)]
+fn convert<A: Copy, B>(from: &[A], to: &mut [B], each: impl Fn(A) -> B) {
+    to.iter_mut().zip(from).for_each(|(to, &from)| *to = each(from));
+}
+
+/// 0.299 of red, 0.587 of green and 0.114 of blue. The weights add up to 2¹⁶, so a grey stays as it is.
+#[inline(always)]
+fn luma(pixel: [u8; 4]) -> u8 {
+    let [r, g, b, _] = pixel.map(u32::from);
+    ((19_595 * r + 38_470 * g + 7_471 * b + (1 << 15)) >> 16) as u8
 }
 
 #[inline(always)]

@@ -3,13 +3,14 @@
 use fearless_simd::Level;
 
 use super::mix::{Mix, mix};
+use super::packed::mix_channels;
 use crate::Color;
 use crate::image::{PixelBuffer, PixelFormat, PixelView, premultiply, swap_red_and_blue};
 use crate::raster::{CoverageView, Levels, PixelBox, Run, TILE, dispatch_256};
 
 /// Visits the part of each row of each run that lies in `area`.
 #[inline(always)]
-fn for_each_row(
+pub(super) fn for_each_row(
     coverage: CoverageView<'_>,
     area: PixelBox,
     mut visit: impl FnMut(Run, PixelBox, u32),
@@ -73,6 +74,12 @@ pub(crate) fn mix_color(
             true => mix(level, Mix::Color(own), coverage, target),
             false => mix_straight(color, coverage, target),
         },
+        PixelFormat::Rgb | PixelFormat::Bgr => {
+            mix_channels::<3, 12>(level, color, coverage, target)
+        }
+        PixelFormat::Grey | PixelFormat::Alpha => {
+            mix_channels::<1, 4>(level, color, coverage, target)
+        }
         _ => paint_on_copy(level, coverage, (target, copy), |copy| {
             mix(level, Mix::Color(own), coverage, copy)
         }),

@@ -3,7 +3,8 @@
 //! Coverage arrives from `raster`, and `tone` may adjust it. A plain colour then goes straight to
 //! `mix`. Any other paint passes through `shade`, which finds its colour at each pixel: with
 //! `ramp` and `stretch` for most gradients, `bilinear` for most images, and tiny-skia and `blend` for the rest.
-//! A caller's pixels may need to be `converted` for either, and `blur` works on a finished layer.
+//! A caller's pixels may need to be `converted` for either, unless `packed` mixes them as they are.
+//! `blur` works on a finished layer.
 
 mod bilinear;
 pub(crate) mod blend;
@@ -12,6 +13,7 @@ pub(crate) mod converted;
 pub(crate) mod gradient;
 mod grid;
 pub(crate) mod mix;
+mod packed;
 mod pattern;
 mod ramp;
 pub(crate) mod shade;

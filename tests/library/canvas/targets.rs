@@ -30,14 +30,18 @@ fn draw(canvas: &mut Canvas<'_>, background: Color) -> inkcast::Result<()> {
 #[test]
 fn every_format_holds_the_same_picture() {
     use PixelFormat::*;
-    for format in [PremultipliedBgra, StraightRgba, Xrgb, Alpha] {
+    for format in [PremultipliedBgra, StraightRgba, Xrgb, Alpha, Rgb, Bgr] {
         for background in [Color::rgb(9, 99, 199), Color::TRANSPARENT]
             .into_iter()
-            .take(if format == Xrgb { 1 } else { 2 })
+            .take(if matches!(format, Xrgb | Rgb | Bgr) { 1 } else { 2 })
         {
             let mut own = Canvas::new(75, 41).unwrap();
             draw(&mut own, background).unwrap();
-            let size = if format == Alpha { 1 } else { 4 };
+            let size = match format {
+                Alpha => 1,
+                Rgb | Bgr => 3,
+                _ => 4,
+            };
             let mut bytes = vec![7; (75 * size + 3) * 41];
             draw(
                 &mut Canvas::on(Target::new(&mut bytes, format, 75, 41, 75 * size + 3).unwrap()),
@@ -51,6 +55,8 @@ fn every_format_holds_the_same_picture() {
                         PremultipliedBgra => assert_eq!(pixel, [b, g, r, a]),
                         Xrgb => assert_eq!(pixel, u32::from_be_bytes([0, r, g, b]).to_ne_bytes()),
                         Alpha => assert_eq!(pixel, [a]),
+                        Rgb => assert_eq!(pixel, [r, g, b]),
+                        Bgr => assert_eq!(pixel, [b, g, r]),
                         _ => {
                             let premultiplied = |channel: usize| {
                                 f64::from(pixel[channel]) * f64::from(pixel[3]) / 255.0
@@ -69,6 +75,30 @@ fn every_format_holds_the_same_picture() {
             }
         }
     }
+}
+
+#[test]
+fn grey_pixels_hold_the_same_picture_as_grey_rgba() {
+    let draw = |canvas: &mut Canvas<'_>| {
+        canvas.clear(Color::rgb(77, 77, 77));
+        canvas.fill(Circle::new((20.0, 20.0), 25.0), Color::rgba(250, 250, 250, 200)).unwrap();
+        canvas.draw_text(&Text::new("Grey"), (3.0, 30.0)).unwrap();
+    };
+    let (mut own, mut grey) = (Canvas::new(63, 41).unwrap(), vec![0; 63 * 41]);
+    draw(&mut own);
+    draw(&mut Canvas::on(Target::new(&mut grey, PixelFormat::Grey, 63, 41, 63).unwrap()));
+    assert!(grey.iter().eq(own.data().iter().step_by(4)));
+}
+
+#[test]
+fn grey_pixels_take_the_luma_of_a_colour() {
+    let mut pixels = [0; 4];
+    let mut canvas = Canvas::on(Target::new(&mut pixels, PixelFormat::Grey, 4, 1, 4).unwrap());
+    canvas.clear(Color::rgb(200, 200, 200));
+    canvas.fill(Rect::new(0.75, 0.0, 2.0, 1.0), Color::rgb(255, 0, 0)).unwrap();
+    canvas.fill(Rect::new(2.0, 0.0, 3.0, 1.0), Color::rgb(0, 255, 0)).unwrap();
+    // Red is 0.299 of white and green 0.587, and 169 is a quarter of the way from 200 to red.
+    assert_eq!(pixels, [169, 76, 150, 200]);
 }
 
 #[test]
