@@ -20,6 +20,7 @@ mod matching;
 mod metrics;
 mod names;
 mod outline;
+mod plans;
 mod sanitize;
 mod style;
 #[cfg(feature = "system-fonts")]
@@ -111,11 +112,14 @@ struct Instance {
     /// What error messages call the font.
     label: String,
     synthesis: Synthesis,
+    /// Most fonts have none, and need not be searched for each glyph's colours.
+    has_color_tables: bool,
     cache: cache::GlyphCache,
     grid: grid::Grid,
     #[cfg(feature = "svg")]
     documents: color::Documents,
     restyled: style::Restyled,
+    plans: plans::Plans,
 }
 
 self_cell::self_cell!(
@@ -203,8 +207,9 @@ impl Font {
         let axis_count = parsed.borrow_dependent().variation_axes().len();
         coords.resize(axis_count.into(), NormalizedCoordinate::default());
         parsed.with_dependent_mut(|_, face| variation::position(&mut face.parsed, &coords));
-        let (cache, grid, restyled) = Default::default();
+        let (cache, grid, restyled, plans) = Default::default();
         let instance = Instance {
+            has_color_tables: color::has_tables(parsed.borrow_dependent()),
             parsed,
             shaping,
             face_index,
@@ -217,6 +222,7 @@ impl Font {
             #[cfg(feature = "svg")]
             documents: Default::default(),
             restyled,
+            plans,
         };
         Ok(Self(Arc::new(instance), None))
     }

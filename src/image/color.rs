@@ -62,17 +62,21 @@ impl Color {
         let front = alpha * 255;
         let back = (OPAQUE - alpha) * u64::from(background.a);
         let total = front + back;
-        if total == 0 {
-            // Keeping the RGB spares a dark fringe in viewers that filter straight alpha.
-            return Self { a: 0, ..self };
+        let a = ((total + OPAQUE / 2) / OPAQUE) as u8;
+        if back == 0 {
+            // Even with no alpha, the RGB spares a dark fringe in viewers that filter straight alpha.
+            return Self { a, ..self };
         }
-        let mix =
-            |a: u8, b: u8| ((u64::from(a) * front + u64::from(b) * back + total / 2) / total) as u8;
+        let mix = |a: u8, b: u8| {
+            let sum = u64::from(a) * front + u64::from(b) * back + total / 2;
+            // The usual case divides by a constant, which is much faster.
+            (if background.a == 255 { sum / (255 * OPAQUE) } else { sum / total }) as u8
+        };
         Self {
             r: mix(self.r, background.r),
             g: mix(self.g, background.g),
             b: mix(self.b, background.b),
-            a: ((total + OPAQUE / 2) / OPAQUE) as u8,
+            a,
         }
     }
 }

@@ -183,7 +183,9 @@ impl Worker {
         let has_chords = !is_placed
             && finder.find(region.as_region(), planned.to_pixels, viewport.size(), boundary)?;
         (planned.bounds, planned.color) = (boundary.bounds(), planned.op.plain_color());
-        if boundary.is_small() && boundary.slabs.is_empty() && matches!(planned.op, Op::Draw(..)) {
+        // Seams need the chords of what is scanned now, and those of a line of text are many.
+        let is_small = boundary.is_small() && (boundary.is_narrow() || !viewport.is_seamless);
+        if is_small && boundary.slabs.is_empty() && matches!(planned.op, Op::Draw(..)) {
             let (first, size) = (store.coverage.runs.len(), store.coverage.size());
             scanner.scan(boundary, planned.bounds.rows(), &mut store.coverage);
             let runs = first..store.coverage.runs.len();

@@ -19,6 +19,12 @@ use palette::Palette;
 #[cfg(feature = "svg")]
 pub(super) use svg::Documents;
 
+/// Whether a face has any table that could give a glyph its colours.
+pub(super) fn has_tables(face: &super::face::Face<'_>) -> bool {
+    let tags = [b"COLR", b"CBLC", b"CBDT", b"sbix", b"SVG "].map(ttf_parser::Tag::from_bytes);
+    face.raw_face().table_records.into_iter().any(|record| tags.contains(&record.tag))
+}
+
 impl Font {
     /// The number of palettes for the font's colour glyphs. It is 0 for a font that has no
     /// colour, or only pictures.
@@ -37,6 +43,9 @@ impl Font {
         foreground: Color,
         pixels_per_em: f64,
     ) -> Result<Option<Scene>> {
+        if !self.0.has_color_tables {
+            return Ok(None);
+        }
         let read = || {
             let mut found = self.layered_glyph(glyph, palette, foreground)?;
             if found.is_none() {

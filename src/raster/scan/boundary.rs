@@ -23,6 +23,9 @@ pub(crate) const BAND: u32 = 32;
 /// A boundary no wider or higher than this is scanned whole, and not band by band.
 const SMALL: usize = 64;
 
+/// A line of text may be this wide, since a glyph is scanned whole for each band that it reaches.
+const SMALL_TEXT_WIDTH: usize = 1024;
+
 /// The most steps in a piece of a [`Boundary`]. Short pieces keep `f32` precise.
 const MAX_STEPS: f64 = 128.0;
 
@@ -89,7 +92,13 @@ impl Boundary {
 
     #[inline]
     pub(crate) fn is_small(&self) -> bool {
-        self.bounds().width().max(self.bounds().height()) <= SMALL
+        let is_line = !self.stamps.is_empty() && self.bounds().width() <= SMALL_TEXT_WIDTH;
+        (self.is_narrow() || is_line) && self.bounds().height() <= SMALL
+    }
+
+    #[inline]
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.bounds().width() <= SMALL
     }
 
     /// `rows`, in the portions that are best scanned at once.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
+use std::sync::Arc;
 
 use harfrust::{Buffer, Direction, Feature, Language, Script, ShapeOptions, ShapePlan, ShaperFont};
 use kurbo::Vec2;
@@ -40,8 +41,8 @@ pub(crate) struct Shaper<'a> {
     features: Vec<Feature>,
     /// How many of the first features are there for letter spacing, which joined scripts ignore.
     spacing_features: usize,
-    /// Making a plan costs more than shaping a short line with it.
-    plans: HashMap<(usize, Option<Script>, Direction), ShapePlan>,
+    /// A font keeps only a few plans, and a text may need more.
+    plans: HashMap<(usize, Option<Script>, Direction), Arc<ShapePlan>>,
     buffer: Buffer,
 }
 
@@ -200,7 +201,7 @@ impl<'a> Shaper<'a> {
         buffer.set_language(self.language.clone());
         let features = &self.features[if is_cursive(script) { self.spacing_features } else { 0 }..];
         let plan = self.plans.entry((index, script, direction)).or_insert_with(|| {
-            ShapePlan::new(font, direction, script, self.language.as_ref(), features)
+            self.sources[index].shape_plan(direction, script, self.language.as_ref(), features)
         });
         let options = ShapeOptions::new().plan(Some(plan)).features(features);
         harfrust::shape(font, buffer, options).map_err(|cause| {
