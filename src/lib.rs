@@ -76,6 +76,7 @@ pub mod golden;
 mod image;
 pub mod inspect;
 mod interop;
+mod length;
 mod paint;
 pub mod raster;
 mod render;
@@ -100,6 +101,7 @@ pub use font::Font;
 #[cfg(feature = "plotters")]
 pub use interop::plotters::PlottersBackend;
 pub use kurbo;
+pub use length::Length;
 pub use paint::{Gradient, Paint, Pattern};
 pub use raster::FillRule;
 pub use render::{Canvas, Frame, Gravity, Picture, PreparedScene, Target};

@@ -142,12 +142,17 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
+/// A number for the names of temporary files. WebAssembly has no such number, and panics if asked.
+pub(crate) fn process_id() -> u32 {
+    if cfg!(target_family = "wasm") { 0 } else { std::process::id() }
+}
+
 /// A new file in the same folder, since a rename cannot cross file systems.
 pub(crate) fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
     loop {
         let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
-        let path = target.with_file_name(format!(".inkcast-{}-{serial}.tmp", std::process::id()));
+        let path = target.with_file_name(format!(".inkcast-{}-{serial}.tmp", process_id()));
         match File::create_new(&path) {
             Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {}
             created => return Ok((path, created?)),

@@ -54,6 +54,7 @@ pub struct Image {
     pub(crate) metadata: Metadata,
     /// The quality at which it is saved as JPEG, if that is not the default.
     pub(crate) quality: Option<u8>,
+    compression: Compression,
 }
 
 #[derive(Clone)]
@@ -91,6 +92,7 @@ impl Image {
             origin,
             metadata: Metadata::default(),
             quality: None,
+            compression: Compression::default(),
         }
     }
 
@@ -103,6 +105,29 @@ impl Image {
         check_dpi(dpi)?;
         self.metadata.dpi = Some(dpi);
         Ok(self)
+    }
+
+    /// Sets how hard to try for a small file, when it is written as a PNG.
+    #[must_use]
+    pub fn with_compression(self, compression: Compression) -> Self {
+        Self { compression, ..self }
+    }
+
+    /// Sets the quality at which it is saved as JPEG. That is 90 by default.
+    ///
+    /// # Errors
+    ///
+    /// If the quality is not from 1 to 100.
+    #[cfg(feature = "photo")]
+    pub fn with_quality(self, quality: u8) -> Result<Self> {
+        photo::check_quality(quality)?;
+        Ok(Self { quality: Some(quality), ..self })
+    }
+
+    /// The quality at which it is saved as JPEG.
+    #[cfg(feature = "photo")]
+    pub fn quality(&self) -> u8 {
+        self.quality.unwrap_or(photo::DEFAULT_QUALITY)
     }
 
     /// Declares that this release of inkcast drew the pixels, as a canvas does on your own buffer.
@@ -230,6 +255,14 @@ impl Image {
         }
     }
 
+    /// The bytes of [`Image::to_rgba`] without a copy, or `None` if the picture is kept as a mask.
+    pub fn as_rgba(&self) -> Option<&[u8]> {
+        match &self.content {
+            Content::Mask { .. } => None,
+            Content::Rgba(rgba) => Some(rgba),
+        }
+    }
+
     /// The picture as a PNG file: grey if the picture is grey, and with alpha only if it needs it.
     ///
     /// # Errors
@@ -270,7 +303,7 @@ impl Image {
             width,
             height,
             format,
-            compression: Compression::default(),
+            compression: self.compression,
             threads: 0,
             origin: self.origin,
             metadata: self.metadata.clone(),
@@ -297,9 +330,7 @@ impl Image {
         match kind {
             Kind::Png => self.write_png(file),
             #[cfg(feature = "photo")]
-            Kind::Jpeg => Ok(
-                file.write_all(&self.encode_jpeg(self.quality.unwrap_or(photo::DEFAULT_QUALITY))?)?
-            ),
+            Kind::Jpeg => Ok(file.write_all(&self.encode_jpeg(self.quality())?)?),
             #[cfg(feature = "photo")]
             Kind::WebP => Ok(file.write_all(&self.encode_webp()?)?),
         }

@@ -35,11 +35,12 @@ mod text;
 mod tree;
 mod warnings;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use kurbo::{Affine, Point, Rect, Size};
 
-use crate::{Canvas, Color, Error, FillRule, Frame, Image, Result, Scene};
+use crate::{Canvas, Color, Effect, Error, FillRule, Frame, Image, Result, Scene};
 use document::Reading;
 use files::Files;
 pub(crate) use glyphs::GlyphSheet;
@@ -164,6 +165,43 @@ impl Svg {
         Frame::new().size(self.size.0, self.size.1).background(Color::TRANSPARENT)
     }
 
+    /// The frame and the scene that show the document as `frame` asks: with its margins, transform,
+    /// size and so on. It is the document's viewport that is fitted, and not its ink. The effect is
+    /// applied as by [`Frame::apply_effect`].
+    ///
+    /// ```
+    /// use inkcast::svg::{Svg, SvgOptions};
+    /// use inkcast::{Effect, Frame};
+    ///
+    /// let document = r#"<svg width="30" height="20"><circle r="5"/></svg>"#;
+    /// let svg = Svg::from_bytes(document, &SvgOptions::new())?;
+    /// let (frame, scene) = svg.in_frame(&Frame::new().margin(4), &Effect::new())?;
+    /// assert_eq!(frame.render(&scene)?.width(), 38);
+    /// # Ok::<(), inkcast::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Frame::place`].
+    pub fn in_frame(&self, frame: &Frame, effect: &Effect) -> Result<(Frame, Cow<'_, Scene>)> {
+        let mut viewport = Scene::new();
+        viewport.fill(self.viewport(), Color::BLACK);
+        let viewport = frame.apply_effect(&viewport, effect);
+        let fitted = frame.place(&viewport)?;
+        let (size, transform) = ((fitted.width(), fitted.height()), fitted.transform());
+        let fixed = frame.clone().size(size.0, size.1).transform(transform).origin(Point::ZERO);
+        if size == self.size && transform == Affine::IDENTITY && *effect == Effect::new() {
+            // The picture's edges do the clipping.
+            return Ok((fixed, Cow::Borrowed(&self.scene)));
+        }
+        let mut clipped = Scene::new();
+        clipped.draw_svg(self, Point::ZERO);
+        let changed = match frame.apply_effect(&clipped, effect) {
+            Cow::Owned(changed) => changed,
+            Cow::Borrowed(_) => clipped,
+        };
+        Ok((fixed, Cow::Owned(changed)))
+    }
+
     /// Draws the document on a clear background.
     ///
     /// # Errors
@@ -174,13 +212,14 @@ impl Svg {
 }
 
 impl Svg {
+    fn viewport(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.size.0.into(), self.size.1.into())
+    }
+
     /// The drawing cut to its size, and the way from that to a target that has this transform.
     fn placed(&self, transform: Affine, origin: Point) -> (Scene, Affine) {
         let mut clipped = Scene::new();
-        clipped.push_clip(
-            Rect::new(0.0, 0.0, self.size.0.into(), self.size.1.into()),
-            FillRule::NonZero,
-        );
+        clipped.push_clip(self.viewport(), FillRule::NonZero);
         clipped.draw_scene(&self.scene);
         (clipped, transform * Affine::translate(origin.to_vec2()))
     }

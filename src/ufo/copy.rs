@@ -28,8 +28,11 @@ pub(super) fn copy_with(
     }
     let name =
         target.file_name().ok_or_else(|| Error::invalid("it is not the name of a new folder"))?;
-    let draft =
-        target.with_file_name(format!(".{}.{}.tmp", name.to_string_lossy(), std::process::id()));
+    let draft = target.with_file_name(format!(
+        ".{}.{}.tmp",
+        name.to_string_lossy(),
+        crate::image::file::process_id()
+    ));
     fs::create_dir(&draft)?;
     let written = copy_contents(source, &draft).and_then(|()| {
         for (file, text) in changes {

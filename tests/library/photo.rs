@@ -69,3 +69,14 @@ fn a_file_that_is_cut_short_is_refused() {
     }
     assert_eq!(quarters().encode_jpeg(0).unwrap_err().kind(), ErrorKind::InvalidInput);
 }
+
+#[test]
+fn an_image_keeps_the_options_of_its_file() {
+    let image = inkcast::Text::new("Some words ".repeat(9)).width(300.0).render().unwrap();
+    let size = |level| image.clone().with_compression(level).encode_png().unwrap().len();
+    assert!(size(inkcast::Compression::Best) < size(inkcast::Compression::Fast));
+    assert_eq!((image.quality(), image.clone().with_quality(7).unwrap().quality()), (90, 7));
+    assert!(image.clone().with_quality(0).is_err());
+    assert_eq!(image.as_rgba(), None);
+    assert_eq!(Image::from_rgba(1, 1, [1, 2, 3, 4]).unwrap().as_rgba(), Some(&[1, 2, 3, 4][..]));
+}

@@ -12,7 +12,7 @@ pub(crate) struct FallbackOptions {
     #[arg(long, overrides_with = "no_system_fonts")]
     pub(crate) system_fonts: bool,
 
-    /// Keep to the given fonts, and take no installed one for a missing character
+    /// Take no installed font for a missing character
     #[arg(long, overrides_with = "system_fonts")]
     no_system_fonts: bool,
 

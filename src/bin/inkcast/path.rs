@@ -74,8 +74,9 @@ impl ShapeOptions {
         if let Some((stroke, color)) = stroke {
             scene.stroke(shape, &stroke, color);
         }
-        let scene = self.draw.shadowed(&scene);
-        let picture = self.draw.frame()?.place(&scene)?;
+        let frame = self.draw.frame()?;
+        let scene = frame.apply_effect(&scene, &self.draw.shadows());
+        let picture = frame.place(&scene)?;
         self.draw.warn_if_blank(&picture)?;
         self.draw.deliver(picture)?;
         Ok(ExitCode::SUCCESS)

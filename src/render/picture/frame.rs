@@ -44,7 +44,7 @@ pub struct Frame {
     pub(super) dpi: Option<f64>,
     pub(super) quality: Option<u8>,
     crop_to_ink: bool,
-    transform: Affine,
+    pub(super) transform: Affine,
     pub(super) tone: Tone,
     pub(super) is_seamless: bool,
     background: Option<Color>,

@@ -30,7 +30,8 @@ pub enum Gravity {
 
 impl Gravity {
     /// The share of the spare width that lies on the drawing's left, and of the height above it.
-    pub(crate) fn shares(self) -> [f64; 2] {
+    /// Each is 0, 0.5 or 1.
+    pub fn shares(self) -> [f64; 2] {
         [self as u8 % 3, self as u8 / 3].map(|halves| f64::from(halves) / 2.0)
     }
 }

@@ -1,10 +1,12 @@
 //! A scene placed in a frame, and the forms that it can take.
 //!
-//! A `frame` places a scene, by its `gravity` and on any `backdrop`. That makes a [`Picture`], which
-//! `bands` turns into finished pixels, `svg_output` into a document, and `field` into distances.
+//! A `frame` places a scene, by its `gravity` and on any `backdrop`, and may give it an `effect`. That
+//! makes a [`Picture`], which `bands` turns into finished pixels, `svg_output` into a document, and
+//! `field` into distances.
 
 mod backdrop;
 mod bands;
+mod effect;
 mod field;
 mod frame;
 mod gravity;

@@ -34,6 +34,7 @@ fn only_files_in_the_allowed_folder_are_read() {
     };
     assert_eq!(area(&show("../a%20b.png", &allowing).render().unwrap()), 16.0);
     assert!(show("../a%20b.png", &SvgOptions::default()).warnings()[0].contains("--allow-files"));
+    #[cfg_attr(not(unix), allow(unused_mut, reason = "only Unix adds a link"))]
     let mut refused = vec![
         ("../../secret.png".to_owned(), "outside"),
         ("%2e%2e/%2e%2e/secret.png".into(), "outside"),

@@ -138,7 +138,8 @@ impl Args {
             plot = plot.size(width.into(), height.into());
         }
         let scene = plot.to_scene()?;
-        draw.deliver(draw.frame()?.place(&draw.shadowed(&scene))?)?;
+        let frame = draw.frame()?;
+        draw.deliver(frame.place(&frame.apply_effect(&scene, &draw.shadows()))?)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -6,7 +6,6 @@ pub(crate) mod progress;
 mod shadow;
 pub(crate) mod stroke;
 
-use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -14,7 +13,7 @@ use std::str::FromStr;
 
 use inkcast::kurbo::Affine;
 use inkcast::{
-    Color, Compression, Effect, Frame, Gravity, Image, Picture, Scene, curve, raster::SimdLevel,
+    Color, Compression, Effect, Frame, Gravity, Image, Picture, curve, raster::SimdLevel,
 };
 
 use crate::draw::length::{WholeLength, parse_sides};
@@ -22,7 +21,6 @@ use crate::draw::progress::Progress;
 use crate::failure::{About, Failure, Result};
 use crate::input;
 use shadow::Shadow;
-pub(crate) use shadow::Shadows;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture options")]
@@ -157,16 +155,10 @@ impl DrawOptions {
         Ok(frame)
     }
 
-    /// A scene with the shadows that the options ask for.
-    pub(crate) fn shadowed<'a>(&self, scene: &'a Scene) -> Cow<'a, Scene> {
-        self.shadows().add_to(Cow::Borrowed(scene))
-    }
-
-    pub(crate) fn shadows(&self) -> Shadows {
+    /// The shadows that the options ask for.
+    pub(crate) fn shadows(&self) -> Effect {
         let add = |effect, shadow: &Shadow| shadow.add_to(effect, self.pixels_per_inch());
-        let from_pixels =
-            self.transform.map(Affine::inverse).filter(Affine::is_finite).unwrap_or_default();
-        Shadows { effect: self.shadow.iter().fold(Effect::new(), add), from_pixels }
+        self.shadow.iter().fold(Effect::new(), add)
     }
 
     pub(crate) fn pixels_per_inch(&self) -> f64 {

@@ -1,12 +1,8 @@
 //! The option `--shadow`.
 
-use std::borrow::Cow;
 use std::str::FromStr;
 
-use inkcast::kurbo::Affine;
-use inkcast::{Color, Effect, Scene};
-
-use super::length::Length;
+use inkcast::{Color, Effect, Length};
 
 #[derive(Clone, Copy)]
 pub(super) struct Shadow {
@@ -36,29 +32,5 @@ impl Shadow {
     pub(super) fn add_to(self, effect: Effect, dpi: f64) -> Effect {
         let [x, y, blur] = self.lengths.map(|length| length.pixels(dpi));
         effect.shadow((x, y), blur, self.color)
-    }
-}
-
-/// All shadows of a run. They are in the picture's pixels, so `--transform` does not turn them.
-pub(crate) struct Shadows {
-    pub(super) effect: Effect,
-    pub(super) from_pixels: Affine,
-}
-
-impl Shadows {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.effect == Effect::new()
-    }
-
-    pub(crate) fn add_to<'a>(&self, scene: Cow<'a, Scene>) -> Cow<'a, Scene> {
-        if self.is_empty() {
-            return scene;
-        }
-        let mut shadowed = Scene::new();
-        shadowed.set_transform(self.from_pixels);
-        shadowed.push_effect(&self.effect);
-        shadowed.set_transform(Affine::IDENTITY);
-        shadowed.draw_scene(&scene);
-        Cow::Owned(shadowed)
     }
 }

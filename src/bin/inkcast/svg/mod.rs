@@ -3,15 +3,13 @@
 mod batch;
 mod reading;
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf, is_separator};
 use std::process::ExitCode;
 
-use inkcast::kurbo::{Affine, Point, Rect};
 use inkcast::svg::{Svg, SvgOptions};
-use inkcast::{Color, Frame, Picture, Scene};
+use inkcast::{Color, Effect, Frame, Picture};
 
-use crate::draw::{DrawOptions, Shadows, has_extension, note};
+use crate::draw::{DrawOptions, has_extension, note};
 use crate::failure::{About, Failure, Result};
 use crate::input;
 use reading::ReadingOptions;
@@ -133,7 +131,7 @@ impl Args {
 struct Converter {
     options: SvgOptions,
     frame: Frame,
-    shadows: Shadows,
+    shadows: Effect,
     is_quiet: bool,
 }
 
@@ -157,30 +155,11 @@ impl Converter {
         for warning in svg.warnings() {
             say("warning: ", warning);
         }
-        let (frame, scene) = self.place(&svg).about(&name)?;
+        let (frame, scene) = svg.in_frame(&self.frame, &self.shadows).about(&name)?;
         let picture = frame.place(&scene).about(&name)?;
         if picture.is_blank().about(&name)? {
             say("warning: ", "the picture is blank: nothing is drawn inside it");
         }
         deliver(picture)
-    }
-
-    /// A frame that fits the document's viewport, where it would have fitted the ink.
-    fn place<'a>(&self, svg: &'a Svg) -> Result<(Frame, Cow<'a, Scene>)> {
-        let (width, height) = svg.size();
-        let mut viewport = Scene::new();
-        viewport.fill(Rect::new(0.0, 0.0, width.into(), height.into()), Color::BLACK);
-        let viewport = self.shadows.add_to(Cow::Owned(viewport));
-        let fitted = self.frame.place(&viewport)?;
-        let (size, transform) = ((fitted.width(), fitted.height()), fitted.transform());
-        let frame =
-            self.frame.clone().size(size.0, size.1).transform(transform).origin(Point::ZERO);
-        if size == svg.size() && transform == Affine::IDENTITY && self.shadows.is_empty() {
-            // The picture's edges do the clipping.
-            return Ok((frame, Cow::Borrowed(svg.scene())));
-        }
-        let mut clipped = Scene::new();
-        clipped.draw_svg(svg, Point::ZERO);
-        Ok((frame, self.shadows.add_to(Cow::Owned(clipped))))
     }
 }

@@ -87,7 +87,7 @@ impl Args {
             warn(&format!("the text runs {} px beyond its path", layout.overrun().ceil()));
         }
         let scene = self.warp.apply(&layout, self.draw.transform.unwrap_or_default())?;
-        let scene = self.draw.shadowed(&scene);
+        let scene = frame.apply_effect(&scene, &self.draw.shadows());
         let picture = frame.place(&scene);
         if self.json && !self.draw.names_output() {
             // Text that is too large to draw can still be measured.

@@ -37,7 +37,7 @@ pub(super) struct Source {
     #[arg(long)]
     markup: bool,
 
-    /// Read \n as a line end, \t as a tab and \\ as a backslash
+    /// Read \n and \r as line ends, \t as a tab and \\ as a backslash
     #[arg(long)]
     escapes: bool,
 }

@@ -1,9 +1,9 @@
 //! The options that shape and lay out text.
 
-use inkcast::Text;
 use inkcast::font::parse_weight;
+use inkcast::{Length, Text};
 
-use crate::draw::length::{Length, parse_sides};
+use crate::draw::length::parse_sides;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Layout options")]
