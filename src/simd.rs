@@ -1,4 +1,8 @@
 //! The choice of vector instructions.
+//!
+//! Vector code is inlined into the function that turns its instructions on. WebAssembly has no such
+//! function, so its longer parts are not forced inline there. Without `simd128` each lane is written
+//! out, and the result would take half an hour to compile and be too large to load.
 
 use std::sync::OnceLock;
 

@@ -41,7 +41,7 @@ impl<'a> Bilinear<'a> {
     }
 
     /// The pixel within the image that stands for the one whose centre is at `centres`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn wrap<S: Simd>(&self, centres: f32x16<S>, axis: usize) -> i32x16<S> {
         let size = self.size[axis];
         let within = match self.spread {
@@ -65,7 +65,7 @@ impl<'a> Bilinear<'a> {
 }
 
 impl Supply for Bilinear<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn tile<S: Simd>(&mut self, simd: S, x: u32, y: u32) -> u32x16<S> {
         let [x, y] = self.grid.tile(simd, x, y);
         let (left, top) = (x.floor(), y.floor());

@@ -46,7 +46,7 @@ pub(super) trait Supply {
     const AT_ONCE: usize = usize::MAX;
 
     /// Announces some tiles side by side, which are the only ones to be asked for until the next call.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn prepare<S: Simd>(&mut self, _simd: S, _first: (u32, u32), _count: usize) {}
 
     /// The premultiplied tile whose first pixel is at `x` and `y`.
@@ -90,7 +90,7 @@ pub(super) fn mix_from<const HIDES: bool>(
     dispatch_256!(level, simd => mix_runs::<_, HIDES>(simd, &mut source, coverage, target));
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn mix_runs<S: Simd, const HIDES: bool>(
     simd: S,
     source: &mut impl Supply,
@@ -162,7 +162,7 @@ fn swap_part(target: &mut PixelView<'_>, shown: PixelBox, copy: &mut [[[u8; 16];
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn mix_tiles<S: Simd, const HIDES: bool, T: Supply>(
     simd: S,
     source: &mut T,
@@ -203,7 +203,7 @@ fn mix_tiles<S: Simd, const HIDES: bool, T: Supply>(
 }
 
 /// `levels` is `None` for full coverage.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn mix_tile<S: Simd, const HIDES: bool>(
     simd: S,
     paint: u32x16<S>,
@@ -235,7 +235,7 @@ fn load<S: Simd>(simd: S, [a, b, c, d]: [&[u8]; 4]) -> u8x64<S> {
 }
 
 /// Lays one colour over whole rows, which is most of the pixels of most pictures.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn cover<S: Simd, const HIDES: bool>(simd: S, color: [u8; 4], [a, b, c, d]: Rows<'_>) {
     let over = Over {
         paint: u32x8::splat(simd, u32::from_ne_bytes(color)).to_bytes(),
@@ -270,7 +270,7 @@ struct Over<S: Simd> {
 }
 
 impl<S: Simd> Over<S> {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn apply<const HIDES: bool>(&self, pixels: u8x32<S>) -> u8x32<S> {
         if HIDES {
             return self.paint;
@@ -281,7 +281,7 @@ impl<S: Simd> Over<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn mixed<S: Simd, const HIDES: bool>(
     simd: S,
     paint: u32x16<S>,
@@ -320,7 +320,7 @@ fn divide_by_255<S: Simd>(values: u16x32<S>) -> u16x32<S> {
 }
 
 /// Divides by 255, to the nearest.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn divide_half<S: Simd>(values: u16x16<S>) -> u16x16<S> {
     let values = values + 128;
     #[cfg(target_arch = "x86_64")]

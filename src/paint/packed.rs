@@ -40,7 +40,7 @@ pub(super) fn mix_channels<const SIZE: usize, const ROW: usize>(
 }
 
 /// `spread` tells which of the four levels each byte takes.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn mix_row<S: Simd, const ROW: usize>(
     simd: S,
     (source, alpha): (u16x8<S>, u8),

@@ -121,7 +121,7 @@ impl<'a> Ramp<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn colors<S: Simd>(&mut self, offsets: f32x16<S>) -> u32x16<S> {
         let stretch = &self.stretches[self.current];
         if !(offsets.simd_lt(stretch.offsets[0]) | offsets.simd_ge(stretch.offsets[1])).any_true() {
@@ -166,7 +166,7 @@ fn find_stretches(gradient: &Gradient, opacity: f32, stretches: &mut Vec<Stretch
 impl Supply for Ramp<'_> {
     const AT_ONCE: usize = AT_ONCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn prepare<S: Simd>(&mut self, simd: S, (x, y): (u32, u32), count: usize) {
         let columns = x / TILE..x / TILE + count as u32;
         let place = (columns.clone(), y);

@@ -50,7 +50,7 @@ impl Stretch {
     }
 
     /// Premultiplied pixels. Those whose offsets lie outside mean nothing.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn at<S: Simd>(&self, offsets: f32x16<S>) -> u32x16<S> {
         if self.scale == 0.0 {
             return u32x16::splat(offsets.simd, self.plain);
@@ -88,7 +88,7 @@ fn side_by_side<S: Simd>(first: i16x16<S>, second: i16x16<S>) -> i16x16<S> {
 }
 
 /// A value times a share, to the nearest.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn times<S: Simd>(share: i16x16<S>, value: i16x16<S>) -> i16x16<S> {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = share.simd.level().as_avx2() {

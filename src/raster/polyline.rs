@@ -136,7 +136,7 @@ impl Polyline {
     }
 
     /// The least and the greatest corner of the box around all points, once sealed.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn corners<S: Simd>(&self, simd: S) -> [Vertex; 2] {
         let mut least = [i32x8::splat(simd, self.xs[0]), i32x8::splat(simd, self.ys[0])];
         let mut greatest = least;

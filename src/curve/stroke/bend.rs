@@ -28,7 +28,7 @@ impl<V> Bend<V> {
     ///
     /// The curvature is `|P' × P''| / |P'|³`, and the Bernstein coefficients of `P' × P''` and `|P'|²`
     /// enclose their values.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn new<S: Simd>(simd: S, legs: &Legs<V>, radius: f64) -> Self
     where
         V: Lanes<S>,

@@ -45,7 +45,7 @@ pub(super) enum Slide {
 /// The lengths of the cubic's two handles, if it stays within `allowed` of the normal.
 ///
 /// The piece has these `legs`. It starts along x, and ends along the unit vector `end`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn fit_normal<S: Simd, V: Lanes<S>>(
     simd: S,
     (legs, end): (&Legs<V>, Vec2),

@@ -50,7 +50,7 @@ pub(super) fn offsets(piece: &Curve, pen: &Pen) -> Option<Offsets> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn measure<S: Simd, V: Lanes<S>>(
     simd: S,
     piece: &Curve,

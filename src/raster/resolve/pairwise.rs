@@ -113,7 +113,7 @@ impl Pairwise {
         is_sound
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn compare_boxes<S: Simd>(&mut self, simd: S, count: usize) {
         for index in 0..count.min(MAX_CHAINS) {
             let (left, right) = (self.lefts[index], self.rights[index]);

@@ -45,7 +45,7 @@ pub(super) struct Areas<S: Simd> {
     pub(super) differences: [[S::i32s; 3]; 2],
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn areas<S: Simd>(simd: S, steps: &StepLanes<S>) -> Areas<S> {
     let StepLanes { from, to, bulge, levels } = *steps;
     let (zero, one) = (S::f32s::splat(simd, 0.0), ONE as f32);
@@ -96,7 +96,7 @@ pub(super) fn areas<S: Simd>(simd: S, steps: &StepLanes<S>) -> Areas<S> {
 ///
 /// Where `x` runs evenly from `p` to `q`, the mean of `max(x, 0)` is `(p⁺ + q⁺)² / 2(|p| + |q|)`,
 /// whichever signs the two have.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn straight_areas<S: Simd>(
     simd: S,
     from: [S::i32s; 2],
@@ -128,7 +128,7 @@ pub(super) fn straight_areas<S: Simd>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn straight_differences<S: Simd>(p: S::f32s, q: S::f32s, cover: S::f32s) -> [S::i32s; 3] {
     let (sum, spread) = (p + q, p.abs() + q.abs());
     // Twice `p⁺ + q⁺`, and twice the same of the negative parts.

@@ -137,7 +137,7 @@ impl Boundary {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn measure_lines<S: Simd>(&mut self, simd: S) {
         let [least, greatest] = self.lines.corners(simd);
         self.include(least.map(unsigned), greatest.map(unsigned));

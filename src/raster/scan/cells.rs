@@ -188,7 +188,7 @@ impl Cells {
     }
 
     /// Reads a dense window into `coverage`, which has its size.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn read_dense<S: Simd>(&mut self, simd: S, coverage: &mut [u8]) {
         let used = (coverage.len() + 2 * self.stride + 3).div_ceil(BLOCK);
         let mut sum = i32x16::splat(simd, BIAS);
@@ -205,7 +205,7 @@ impl Cells {
     }
 
     /// Reads every tile of a window from [`Self::start_solid`], and adds a run for each strip.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn read_solid<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
         let (pitch, tiles) = (self.stride / 4, self.columns.len() / 4);
         let left = (self.columns.start / TILE) as usize;
@@ -232,7 +232,7 @@ impl Cells {
     }
 
     /// Reads a sparse window, and adds its runs to `coverage`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn read_sparse<S: Simd>(&mut self, simd: S, coverage: &mut Coverage) {
         let (pitch, left) = (self.stride / 4, (self.columns.start / TILE) as usize);
         // An edge on the right border leaves cells in one more tile.
@@ -292,7 +292,7 @@ impl Cells {
 }
 
 /// A bit for each touched tile of a strip. `marks` starts one before that tile in the strip above.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn touched<S: Simd>(simd: S, marks: &[u8], pitch: usize) -> u64 {
     let (above, own) = (&marks[..MARKS_AT_ONCE + 1], &marks[pitch..][..MARKS_AT_ONCE + 1]);
     let any = (u8x32::from_slice(simd, &own[1..]) & HERE)
@@ -313,7 +313,7 @@ pub(super) struct Stage<'a> {
 
 impl Stage<'_> {
     /// Queues a vector of steps. `first` counts steps, and is a multiple of the vector's length.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn put<S: Simd, const SPARSE: bool>(
         &mut self,
         simd: S,

@@ -175,7 +175,7 @@ impl Scanner {
         dispatch_256!(self.level, simd => self.cells.read_sparse(simd, coverage));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn accumulate<S: Simd, const SPARSE: bool>(
         &mut self,
         simd: S,

@@ -15,7 +15,7 @@ pub(super) struct Rectangle(pub(super) [[u32; 2]; 2]);
 
 impl Rectangle {
     /// Adds its runs in `strips`, which it reaches into.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn scan<S: Simd>(self, simd: S, strips: Range<u32>, coverage: &mut Coverage) {
         let Self([[left, _], [right, _]]) = self;
         let (first, last) = (left / (TILE * ONE), (right - 1) / (TILE * ONE));

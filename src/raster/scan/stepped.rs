@@ -142,7 +142,7 @@ impl Stepped {
     }
 
     /// Adds the path's coverage to `cells`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn accumulate<S: Simd, const SPARSE: bool>(
         &self,
         simd: S,

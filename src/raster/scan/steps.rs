@@ -44,7 +44,7 @@ impl Default for Steps {
 
 impl Steps {
     /// Adds the coverage of `piece` to `cells`, by the next [`Self::flush`] at the latest.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn add<S: Simd, const SPARSE: bool>(
         &mut self,
         simd: S,
@@ -104,7 +104,7 @@ impl Steps {
     }
 
     /// Adds every queued step to `cells`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn flush<S: Simd, const SPARSE: bool>(&mut self, simd: S, cells: &mut Cells) {
         let len = std::mem::take(&mut self.len);
         assert!(len <= BATCH + MAX_PIECE_STEPS);
@@ -136,7 +136,7 @@ impl Steps {
 }
 
 /// The first step of `piece` that may reach into a band, and the one after the last.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn steps_within<S: Simd>(
     simd: S,
     piece: &Piece,
@@ -174,7 +174,7 @@ struct Axis<S: Simd> {
 }
 
 impl<S: Simd> Axis<S> {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn new(simd: S, piece: &Piece, axis: usize, stride: f32) -> Self {
         let start = i32x8::splat(simd, piece.start[axis] as i32);
         let travel = i32x8::splat(simd, piece.end[axis] as i32) - start;

@@ -45,7 +45,7 @@ struct Strides {
 }
 
 impl Strides {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn new<S: Simd>(start: i32x8<S>, end: i32x8<S>, counts: i32x8<S>, shares: f32x8<S>) -> Self {
         let whole = i32x8::truncate_from(f32x8::float_from(end - start) * shares);
         let fraction = f32x8::float_from(end - start - whole * counts) * shares;
@@ -72,7 +72,7 @@ impl Strides {
 
 impl StraightSteps {
     /// Adds the coverage of eight lines to `cells`, by the next [`Self::flush`] at the latest.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn add<S: Simd, const SPARSE: bool>(
         &mut self,
         simd: S,
@@ -174,7 +174,7 @@ impl StraightSteps {
     }
 
     /// Adds every queued step to `cells`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn flush<S: Simd, const SPARSE: bool>(&mut self, simd: S, cells: &mut Cells) {
         simd.vectorize(
             #[inline(always)]

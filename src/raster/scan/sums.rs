@@ -19,7 +19,7 @@ pub(super) const BIAS: i32 = (ONE / 2 + ONE / 1024) as i32 - 128 * ONE as i32;
 pub(super) struct Block([i32; BLOCK]);
 
 /// Clears a tile's cells and returns its coverage. `sums` has each row's running sum four times.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn take_tile<S: Simd>(
     simd: S,
     [a, b, c, d]: [&mut [i32; 4]; 4],
@@ -45,7 +45,7 @@ pub(super) fn to_levels<S: Simd>(sums: i32x16<S>) -> u8x16<S> {
 }
 
 /// Clears a block and returns its coverage, less 128. `sum` holds the running sum in every lane.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn take_block<S: Simd>(simd: S, block: &mut Block, sum: &mut i32x16<S>) -> i32x16<S> {
     let zero = i32x16::splat(simd, 0);
     let mut sums = i32x16::load_array(simd, take(block).0);
@@ -59,7 +59,7 @@ fn take_block<S: Simd>(simd: S, block: &mut Block, sum: &mut i32x16<S>) -> i32x1
 }
 
 /// Clears four blocks and returns their coverage. `sum` holds the running sum in every lane.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn take_group<S: Simd>(
     simd: S,
     [a, b, c, d]: &mut [Block; 4],

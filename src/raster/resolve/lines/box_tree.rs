@@ -69,7 +69,7 @@ impl<S: Simd> Boxes<S> {
     }
 
     /// A bit for each box that meets the one in the same lane of `others`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn meeting_each(&self, Self([other_xs, other_ys]): &Self) -> u8 {
         let [xs, ys] = self.0;
         let misses = xs[0].simd_gt(other_xs[1])
@@ -169,7 +169,7 @@ impl BoxTree {
     }
 
     /// Replaces the boxes.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn set<S: Simd>(&mut self, simd: S, boxes: impl ExactSizeIterator<Item = Bounds>) {
         self.clear();
         self.nodes.resize(boxes.len().div_ceil(LANES), Node::EMPTY);
@@ -181,7 +181,7 @@ impl BoxTree {
     }
 
     /// Builds the upper levels, once all boxes are there.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn finish<S: Simd>(&mut self, simd: S) {
         let mut level = 0..self.nodes.len();
         while level.len() > TOP_NODES {
@@ -207,7 +207,7 @@ impl BoxTree {
 
     /// Finds the groups of eight boxes, from `group` on, that may meet it, and always itself.
     /// Returns the number of nodes that it looked at.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn search_groups<S: Simd>(&mut self, simd: S, group: usize) -> u64 {
         let Some(&count) = self.levels.get(1) else {
             self.found.clear();
@@ -234,7 +234,7 @@ impl BoxTree {
     }
 
     /// A bit for each box that meets `bounds`, if there are no more than 64.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn search_few<S: Simd>(&self, simd: S, bounds: Bounds) -> Option<u64> {
         let nodes = &self.nodes[..self.levels.get(1).map_or(self.nodes.len(), |&count| count)];
         if nodes.len() > LANES {
@@ -248,7 +248,7 @@ impl BoxTree {
     }
 
     /// Searches the boxes of the level `lowest`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn descend<S: Simd>(
         &mut self,
         simd: S,

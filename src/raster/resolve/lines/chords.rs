@@ -65,7 +65,7 @@ pub(super) struct Chords {
 
 impl<S: Simd> Legs<S> {
     /// From control points. A quadratic has its handle twice.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn between(simd: S, points: [Vertex; 4], is_quadratic: bool) -> Self {
         let mut legs = [f32x4::splat(simd, 0.0); 2];
         let share = if is_quadratic { 1.0 / 3.0 } else { 0.0 };
@@ -97,7 +97,7 @@ impl<S: Simd> Legs<S> {
     ///
     /// With `n` chords, the sag is at most `|P''| / 8n²`, and sag times length `|P' × P''| / 8n³`. The
     /// roots are taken on the bits of an `f32`, which are its logarithm to within a few percent.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn chord_count(self, Fineness { max_sag, max_sliver }: Fineness) -> Option<usize> {
         const UNIT: i32 = 1f32.to_bits() as i32;
         let log = |value: f32| value.to_bits() as i32 - UNIT;
@@ -130,7 +130,7 @@ impl<S: Simd> Legs<S> {
         Some(((count + 1.09 + (1 << 23) as f32).to_bits() as u16).max(2).into())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn chords(self, count: usize) -> Chords {
         let step = 1.0 / (count as i32 as f32 - 2.0 * SHORTFALL);
         let (shift, one) = (step * step * (1.0 / 6.0), ONE as f32);

@@ -48,7 +48,7 @@ pub(super) struct Crossings {
 
 impl Crossings {
     /// Finds them among the polygons that `sieve` has indexed.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn find<S: Simd>(
         &mut self,
         simd: S,

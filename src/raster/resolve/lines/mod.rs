@@ -88,7 +88,7 @@ impl LineResolver {
 
     /// Replaces `boundary` with that of the polygons, and returns whether its curves weave.
     /// Returns `None` for a tangle.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn weigh<S: Simd>(&mut self, simd: S, rule: Inside, boundary: &mut Polyline) -> Option<bool> {
         let Self { polygons, sieve, crossings, windings } = self;
         let convex = match polygons.count() {

@@ -87,7 +87,7 @@ struct Placer<S: Simd> {
 }
 
 impl<S: Simd> Placer<S> {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn new(simd: S, transform: Affine, far: Vertex) -> Self {
         let [a, b, c, d, e, f] = transform.as_coeffs();
         let lanes = |x: i32, y: i32| [x, 0, y, 0];
@@ -146,7 +146,7 @@ impl Builder<'_> {
     }
 
     /// The short way, for a sound path with all its points on the canvas.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn add_if_on_canvas<S: Simd>(
         &mut self,
         simd: S,
@@ -216,7 +216,7 @@ impl Builder<'_> {
 
     /// Adds the lines that `elements` start with, up to the first that is long or leaves the
     /// canvas. Returns their number.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn add_short_lines<S: Simd>(
         &mut self,
         simd: S,
@@ -279,7 +279,7 @@ impl Builder<'_> {
     }
 
     /// Adds a curve from the pen to `end`, unless it is too large.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn add_chords<S: Simd>(&mut self, simd: S, legs: Legs<S>, end: Vertex) -> bool {
         self.is_full |= self.polygons.lines.len > MAX_POINTS;
         let count = match legs.chord_count(self.fineness) {

@@ -91,7 +91,7 @@ fn unpack(item: u32, first_block: usize) -> (usize, usize) {
 
 impl Sieve {
     /// Prepares to search `lines`, which lie between two corners. Returns the work that they are worth.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn index<S: Simd>(
         &mut self,
         simd: S,
@@ -136,7 +136,7 @@ impl Sieve {
     }
 
     /// Hands `test` every pair of lines that crosses, and a few more. The earlier line is first.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn sift<S: Simd>(
         &mut self,
         simd: S,
@@ -189,7 +189,7 @@ impl Sieve {
 
 impl Pairs {
     /// Finds the rows of the first `len` pairs, and drops those that have none. Returns how many stay.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn find_rows<S: Simd>(
         &mut self,
         simd: S,
@@ -216,7 +216,7 @@ impl Pairs {
 }
 
 /// For each of `rows`, a byte with a bit for each line of the earlier block that it may cross.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn hits<S: Simd>(simd: S, entries: &[Entry], (block, other): (usize, usize), rows: u8) -> u64 {
     /// Lines that follow one another do not count. By how many blocks later the rows are:
     const APART: [u64; 3] = [0x3f1f_0f07_0301_0000, !0x80, !0];

@@ -34,7 +34,7 @@ fn weight(winding: i32, rule: Inside) -> i32 {
 
 impl Windings {
     /// Finds the winding number at the start of each polygon. `blocks` has the boxes of their lines.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn start<S: Simd>(
         &mut self,
         simd: S,
@@ -85,7 +85,7 @@ impl Windings {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn index<S: Simd>(&mut self, simd: S, polygons: &Polygons) {
         self.polygons.clear();
         if polygons.count() == 1 {
@@ -185,7 +185,7 @@ struct Ray<'a> {
 
 impl Ray<'_> {
     /// Counts those of `lines` that are in one block, except for the two that meet at the point.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn pass<S: Simd>(&mut self, simd: S, index: usize, lines: Range<usize>) -> Result<(), Tie> {
         let polyline = &self.nudged.polygons.lines;
         let (block, [x, y], base) =
@@ -230,7 +230,7 @@ fn passing(nudged: Nudged<'_>, line: usize, point: kurbo::Vec2) -> Result<i32, T
 /// The weight of a single polygon that is plainly convex, which needs no search.
 ///
 /// It is convex if it always turns the same way, and goes down and up only once.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn weight_if_convex<S: Simd>(simd: S, lines: &Polyline) -> Option<i32> {
     let last = lines.len - 1;
     let mut before = [

@@ -26,7 +26,7 @@ pub(super) struct Certainty {
 
 impl Certainty {
     /// Makes `next_doubtful` skip the full pixels among `columns`, which hold all of `parts`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn find<S: Simd>(
         &mut self,
         simd: S,

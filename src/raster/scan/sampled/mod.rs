@@ -98,7 +98,7 @@ const NO_FRAGMENT: u32 = u32::MAX;
 
 impl Sampler {
     /// Adds the coverage in `window`, which is whole tiles, of the polygons that are in `blocks`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn scan<S: Simd>(
         &mut self,
         simd: S,
@@ -147,7 +147,7 @@ impl Sampler {
     }
 
     /// Fills one row of the strip from the parts.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn scan_row<S: Simd>(&mut self, simd: S, rule: Inside, row: usize) {
         let width = 4 * self.strip.len();
         self.corners.clear();

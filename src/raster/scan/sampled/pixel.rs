@@ -85,7 +85,7 @@ pub(super) struct PixelSampler {
 
 impl PixelSampler {
     /// The coverage of the pixel that holds the fragments, and has `winding` at its top left corner.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn coverage<S: Simd>(&mut self, simd: S, winding: i32, rule: Inside) -> u8 {
         self.choose_slabs();
         self.keys.resize(self.keys.len().max(self.fragments.len()), [0; SCANLINES]);
@@ -143,7 +143,7 @@ impl PixelSampler {
     }
 
     /// How much of each scanline is inside.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn widths<S: Simd>(&mut self, simd: S, ys: i16x16<S>, winding: i16, rule: Inside) -> i16x16<S> {
         let (first, last) = (ys[0], ys[SCANLINES - 1]);
         let (low, high) = ys.widen();
@@ -176,7 +176,7 @@ impl PixelSampler {
 }
 
 /// Batcher's merge exchange, as in Knuth's algorithm 5.2.2M, in every lane.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn sort<S: Simd>(simd: S, keys: &mut [[i16; SCANLINES]]) {
     let (count, top) = (keys.len(), keys.len().next_power_of_two() / 2);
     let mut bit = top;
