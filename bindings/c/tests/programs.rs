@@ -12,6 +12,7 @@ export PKG_CONFIG_PATH=$PWD/lib/pkgconfig LD_LIBRARY_PATH=$PWD/lib
 flags="-std=c99 -Wall -Wextra -Wpedantic -Werror -g $(pkg-config --cflags inkcast)"
 cc $flags "$ROOT/examples/badge.c" $(pkg-config --libs inkcast) -o badge
 cc $flags "$ROOT/tests/calls.c" lib/libinkcast.a -Wl,--as-needed $(pkg-config --static --libs inkcast) -o calls
+readelf --dynamic lib/libinkcast.so | grep -F 'soname: [libinkcast.so]'
 echo '#include <inkcast.h>' | c++ -fsyntax-only -Wall -Werror -Iinclude -x c++ -
 check="valgrind --quiet --error-exitcode=1 --leak-check=full"
 $check ./badge
