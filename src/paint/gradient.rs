@@ -163,29 +163,3 @@ fn sweep_degrees(from: f64, to: f64) -> (f32, f32) {
     }
     (from, to)
 }
-
-#[cfg(test)]
-mod tests {
-    use kurbo::Rect;
-
-    use super::*;
-    use crate::{Frame, Scene};
-
-    #[test]
-    fn a_hard_edge_through_pixel_centres_shows_only_its_two_colours() {
-        let (before, after) = (Color::rgb(200, 100, 50), Color::rgb(50, 100, 200));
-        for gap in [-0.2, 0.0, 3e-8, 1.2e-7] {
-            let gradient = Gradient::linear((0.0, 0.0), (100.0, 100.0));
-            let mut scene = Scene::new();
-            let area = Rect::new(0.0, 0.0, 100.0, 100.0);
-            let first = 0.3 - f64::max(gap, 0.0);
-            scene.fill(area, gradient.stop(first, before).stop(first + gap, after));
-            let drawn = Frame::new().size(100, 100).render(&scene).unwrap().to_rgba();
-            for (index, &pixel) in drawn.as_chunks().0.iter().enumerate() {
-                let along = index % 100 + index / 100 + 1;
-                let is_before = along <= 60 && pixel == before.to_array();
-                assert!(is_before || (along >= 60 && pixel == after.to_array()), "{gap} {index}");
-            }
-        }
-    }
-}

@@ -178,23 +178,3 @@ fn shares(new: u64, len: u64) -> impl Iterator<Item = (u64, u64)> {
     (start / unit..end.div_ceil(unit))
         .map(move |old| (old, end.min((old + 1) * unit) - start.max(old * unit)))
 }
-
-#[cfg(test)]
-mod tests {
-    use kurbo::Rect;
-
-    use super::*;
-    use crate::{Color, Frame, Paint, Scene};
-
-    #[test]
-    fn a_bicubic_pattern_of_white_and_black_leaves_white_paper_white_where_it_is_white() {
-        let pixels = [[0, 0, 0, 255], [255, 255, 255, 128], [255, 255, 255, 128], [0, 0, 0, 255]];
-        let image = Image::from_rgba(4, 1, pixels.as_flattened()).unwrap();
-        let pattern = Pattern::from_image(&image).unwrap().filter(FilterQuality::Bicubic);
-        let (mut scene, area) = (Scene::new(), Rect::new(0.0, 0.0, 32.0, 1.0));
-        scene.fill(area, Color::WHITE);
-        scene.fill(area, Paint::from(pattern).transform(Affine::scale(8.0)));
-        let drawn = Frame::new().size(32, 1).render(&scene).unwrap().to_rgba();
-        assert_eq!(drawn[4 * 14..4 * 18], [255; 16]);
-    }
-}

@@ -101,6 +101,3 @@ fn optional<T>(table: Result<T, ReadError>, name: &str) -> Result<Option<T>> {
 fn damaged(table: &str) -> Error {
     unreadable(format!("the {table} table is damaged"))
 }
-
-#[cfg(test)]
-mod tests;

@@ -1,9 +1,9 @@
 //! Solid colours and blend modes, inside shapes and at their edges.
 
 use fastrand::Rng;
-use inkcast::kurbo::Circle;
+use inkcast::kurbo::{Circle, Rect};
 use inkcast::tiny_skia::Shader;
-use inkcast::{BlendMode, Canvas, Color, FillRule, Gradient, Paint};
+use inkcast::{BlendMode, Canvas, Color, FillRule, Frame, Gradient, Paint, Scene};
 
 use super::reference::*;
 
@@ -97,5 +97,30 @@ fn opaque_stays_opaque() {
         canvas.fill(disc, glow).unwrap();
         canvas.pop().unwrap();
         assert!(canvas.data().chunks(4).all(|pixel| pixel[3] == 255), "{mode:?}");
+    }
+}
+
+#[test]
+fn non_separable_modes_keep_the_luminosity_that_they_should() {
+    let (red, blue) = (Color::rgb(255, 0, 0), Color::rgb(0, 0, 255));
+    let grey = |level| Color::rgb(level, level, level);
+    // Pure red has a luminosity of 0.3 times its level, and pure blue 0.11 times.
+    for (mode, source, backdrop, expected) in [
+        (BlendMode::Luminosity, grey(30), red, [100, 0, 0, 255]),
+        (BlendMode::Color, blue, grey(11), [0, 0, 100, 255]),
+        (BlendMode::Color, red, grey(185), [255, 155, 155, 255]),
+        (BlendMode::Hue, red, Color::rgb(0, 0, 150), [55, 0, 0, 255]),
+        (BlendMode::Saturation, blue, Color::rgb(65, 15, 15), [100, 0, 0, 255]),
+        (BlendMode::Hue, grey(200), Color::rgb(100, 0, 0), [30, 30, 30, 255]),
+        (BlendMode::Color, red, Color::WHITE, [255; 4]),
+        (BlendMode::Color, red, Color::BLACK, [0, 0, 0, 255]),
+        (BlendMode::Color, red, Color::TRANSPARENT, [255, 0, 0, 255]),
+        (BlendMode::Luminosity, Color::rgba(30, 30, 30, 51), red, [224, 0, 0, 255]),
+    ] {
+        let (mut scene, pixel) = (Scene::new(), Rect::new(0.0, 0.0, 1.0, 1.0));
+        scene.fill(pixel, backdrop);
+        scene.fill(pixel, Paint::from(source).blend(mode));
+        let frame = Frame::new().size(1, 1).background(Color::TRANSPARENT);
+        assert_eq!(frame.render(&scene).unwrap().to_rgba(), expected, "{mode:?} {source:?}");
     }
 }

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use inkcast::kurbo::{Affine, Point, Vec2};
+use inkcast::kurbo::{Affine, Point, Rect, Vec2};
 use inkcast::tiny_skia::{GradientStop, LinearGradient, RadialGradient, SweepGradient};
-use inkcast::{BlendMode, Color, Gradient, Paint, SpreadMode};
+use inkcast::{BlendMode, Color, Frame, Gradient, Paint, Scene, SpreadMode};
 
 use super::reference::*;
 
@@ -193,6 +193,24 @@ fn gradients_match_tiny_skia() {
             let ours = with_stops(ours).spread(spread);
             let theirs = skia_painted(blank(), theirs.unwrap(), BlendMode::SourceOver, None);
             assert_near(&painted(&ours, transform), theirs, 1.0, (&ours, transform));
+        }
+    }
+}
+
+#[test]
+fn a_hard_edge_through_pixel_centres_shows_only_its_two_colours() {
+    let (before, after) = (Color::rgb(200, 100, 50), Color::rgb(50, 100, 200));
+    for gap in [-0.2, 0.0, 3e-8, 1.2e-7] {
+        let gradient = Gradient::linear((0.0, 0.0), (100.0, 100.0));
+        let mut scene = Scene::new();
+        let area = Rect::new(0.0, 0.0, 100.0, 100.0);
+        let first = 0.3 - f64::max(gap, 0.0);
+        scene.fill(area, gradient.stop(first, before).stop(first + gap, after));
+        let drawn = Frame::new().size(100, 100).render(&scene).unwrap().to_rgba();
+        for (index, &pixel) in drawn.as_chunks().0.iter().enumerate() {
+            let along = index % 100 + index / 100 + 1;
+            let is_before = along <= 60 && pixel == before.to_array();
+            assert!(is_before || (along >= 60 && pixel == after.to_array()), "{gap} {index}");
         }
     }
 }

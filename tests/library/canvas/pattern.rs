@@ -1,7 +1,9 @@
 //! Images as paint.
 
-use inkcast::kurbo::{Affine, Point};
-use inkcast::{BlendMode, Color, FilterQuality, Image, Paint, Pattern, SpreadMode, tiny_skia};
+use inkcast::kurbo::{Affine, Point, Rect};
+use inkcast::{
+    BlendMode, Color, FilterQuality, Frame, Image, Paint, Pattern, Scene, SpreadMode, tiny_skia,
+};
 
 use super::reference::*;
 
@@ -103,4 +105,16 @@ fn a_pattern_too_small_for_f32_is_its_mean_colour() {
             assert_eq!(pixel, premultiplied(Color::rgb(128, 128, 128)));
         }
     }
+}
+
+#[test]
+fn a_bicubic_pattern_of_white_and_black_leaves_white_paper_white_where_it_is_white() {
+    let pixels = [[0, 0, 0, 255], [255, 255, 255, 128], [255, 255, 255, 128], [0, 0, 0, 255]];
+    let image = Image::from_rgba(4, 1, pixels.as_flattened()).unwrap();
+    let pattern = Pattern::from_image(&image).unwrap().filter(FilterQuality::Bicubic);
+    let (mut scene, area) = (Scene::new(), Rect::new(0.0, 0.0, 32.0, 1.0));
+    scene.fill(area, Color::WHITE);
+    scene.fill(area, Paint::from(pattern).transform(Affine::scale(8.0)));
+    let drawn = Frame::new().size(32, 1).render(&scene).unwrap().to_rgba();
+    assert_eq!(drawn[4 * 14..4 * 18], [255; 16]);
 }

@@ -2,6 +2,7 @@
 
 mod bitmaps;
 pub(crate) mod build;
+mod color;
 #[cfg(feature = "hinting")]
 mod hinting;
 mod rare;

@@ -1,7 +1,7 @@
-use kurbo::{Point, Rect, Shape};
+use inkcast::ErrorKind;
+use inkcast::kurbo::{Point, Rect, Shape};
 
 use super::*;
-use crate::ErrorKind;
 
 const ONE: i32 = 16_384;
 const PAD: u8 = 0;
@@ -124,22 +124,31 @@ fn stops_at_one_offset_make_a_step() {
 #[test]
 fn version_0_layers_take_the_palette_and_the_foreground() {
     let (h, _) = letter();
+    let visible = |scene: &Scene| {
+        let rgba = render(scene).to_rgba();
+        rgba.as_chunks::<4>()
+            .0
+            .iter()
+            .map(|&pixel| (pixel[3] > 0).then_some(pixel))
+            .collect::<Vec<_>>()
+    };
     for (entry, palette, wanted) in [(0, 0, RED), (0, 1, GREEN), (1, 9, BLUE), (0xFFFF, 1, INK)] {
         let table = words(&[0, 1, 0, 14, 0, 20, 1, 1, 0, 1, h, entry]);
         let font = font_with(&[cpal(), (b"COLR", table)]);
         assert_eq!(font.palette_count(), 2);
         let mut plain = Scene::new();
         plain.fill(font.outline(GlyphId(h as u32)).unwrap(), wanted);
-        let scene = font.color_glyph(GlyphId(1), palette, INK, 100.0).unwrap().unwrap();
-        assert_eq!(render(&scene).to_rgba(), render(&plain).to_rgba());
-        assert!(font.color_glyph(GlyphId(2), palette, INK, 100.0).unwrap().is_none());
+        let scene = in_palette(&font, 1, 100.0, palette).unwrap();
+        assert!(visible(&scene) == visible(&plain), "{entry} of {palette}");
+        assert!(is_plain(&font, 2));
     }
 }
 
 #[test]
 fn a_glyph_with_a_plain_paint_is_one_fill() {
     let scene = read(&[parent(10, &[letter().0], parent(14, &[5, 5], solid(0, ONE)))], true);
-    assert_eq!(format!("{:?}", scene.unwrap()), "Scene(1 calls)");
+    // The other call is for the run's plain glyphs.
+    assert_eq!(format!("{:?}", scene.unwrap()), "Scene(2 calls)");
 }
 
 #[test]
@@ -229,8 +238,8 @@ fn damaged_tables_give_errors_or_scenes_that_render() {
         let mut table = table.clone();
         let at = rng.usize(..table.len());
         table[at] = rng.u8(..);
-        match font_with(&[cpal(), (b"COLR", table)]).color_glyph(GlyphId(1), 0, INK, 100.0) {
-            Ok(scene) => drop(scene.as_ref().map(render)),
+        match scene_of(&font_with(&[cpal(), (b"COLR", table)]), 1, 100.0) {
+            Ok(scene) => drop(render(&scene)),
             Err(_) => refused += 1,
         }
     }

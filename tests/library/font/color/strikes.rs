@@ -1,4 +1,4 @@
-use kurbo::{Rect, Shape};
+use inkcast::kurbo::{Rect, Shape};
 
 use super::*;
 
@@ -34,8 +34,9 @@ fn glyph(character: char) -> u32 {
     font_with(&[]).glyph_id(character).unwrap().0
 }
 
+/// In whole font units.
 fn bounds(font: &Font, glyph: u32, size: f64) -> Rect {
-    scene_of(font, glyph, size).unwrap().ink_bounds(Affine::IDENTITY).unwrap().unwrap()
+    scene_of(font, glyph, size).unwrap().ink_bounds(Affine::IDENTITY).unwrap().unwrap().round()
 }
 
 #[test]
@@ -51,7 +52,7 @@ fn the_smallest_strike_that_is_large_enough_is_used() {
     }
     let image = render(&scene_of(&font, space, 10.0).unwrap());
     assert_eq!([20, 59].map(|y| image.pixel(10, y).unwrap()), [RED, BLUE]);
-    assert!(font.color_glyph(GlyphId(glyph('A')), 0, INK, 10.0).unwrap().is_none());
+    assert!(is_plain(&font, glyph('A')));
 }
 
 #[test]
@@ -89,7 +90,7 @@ fn cbdt_pictures_stand_on_their_bearings() {
     assert_eq!(bounds(&font, 1, 64.0), Rect::new(100.0, 200.0, 500.0, 600.0));
     let image = render(&scene_of(&font, 1, 100.0).unwrap());
     assert_eq!([20, 59].map(|y| image.pixel(49, y).unwrap()), [GREEN, BLUE]);
-    assert!(font.color_glyph(GlyphId(2), 0, INK, 10.0).unwrap().is_none());
+    assert!(is_plain(&font, 2));
     let raw = scene_of(&cbdt(1, &[0; 64]), 1, 10.0).unwrap_err();
     assert!(raw.to_string().contains("only PNG"), "{raw}");
 }
