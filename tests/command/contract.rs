@@ -7,35 +7,46 @@ use crate::run::{Run, inkcast, scratch};
 // A flag that takes a value ends in `=`, followed by its keywords if it has any.
 const PICTURE: &str = "-o= --output= --output-file= --canvas= --origin= --margin= --color= \
     --foreground= --background= --transform= --tolerance= --threads= \
-    --compression=fast,balanced,best";
+    --compression=fast,balanced,best --on= --dpi= --shadow= --seamless --quality= \
+    --gravity=center,north,northeast,east,southeast,south,southwest,west,northwest";
 const STROKE: &str = "--stroke-width= --stroke-color= --cap=butt,round,square \
     --join=miter,miter-clip,round,bevel --miter-limit= --dash= --dash-offset=";
-const FONT: &str = "--font= --font-file= --family= --face-index=";
+const FONT: &str = "--font= --font-file= --family= --face-index= --font-dir=";
+const FALLBACK: &str = "--system-fonts --no-system-fonts --strict";
 const AXES: &str = "--instance= --variations=";
 const RULE: &str = "--fill-rule=nonzero,non-zero,evenodd,even-odd";
-const TEXT: &str = "--text= --text-file= --unicodes= --encoding= --ink --gamma= --mono --strict \
+const TEXT: &str = "--text= --text-file= --unicodes= --encoding= --ink --gamma= --mono \
     --json --size= --font-size= --features= --direction=auto,ltr,rtl,ttb,btt --language= \
     --script= --width= --fit= --align=start,end,left,center,centre,right,justify --line-height= \
     --line-space= --letter-spacing= --tab-size= --palette= --font-palette= --along= \
-    --along-offset= --warp=arch,wave,bulge --bend=";
+    --along-offset= --warp=arch,wave,bulge --bend= --markup --escapes --bold --weight= --italic \
+    --underline --strikethrough --orientation=upright,mixed,sideways --max-lines= \
+    --hinting=none,light,slight,full --sdf=";
+const SVG: &str = "-w= --width= --height= -z= --scale= --zoom= -a --keep-aspect-ratio --id= \
+    --export-id= --ink --export-area-drawing --stylesheet= --language= --languages= --allow-files= \
+    --serif-family= --sans-serif-family= --monospace-family= --cursive-family= --fantasy-family= \
+    --quiet -b= --background-color=";
 const CURVE: &str = "--file= --degree= --knots=clamped,uniform,periodic --weights= --tangents= \
-    --closed --spacing=uniform,centripetal,chordal \
+    --closed --spacing=uniform,centripetal,chordal --encoding= \
     --steps= --rule=chaikin,cubic --coefficients=";
 const CHECK: &str = "--curve=bezier,conic,hermite,catmull-rom,spline,bspline,b-spline,nurbs,chaikin \
     --text= --require=C0,G1,C1,G2,C2 --near-misses -o= --output= --output-file= --size= --json \
     --position-tolerance= --angle-tolerance= --curvature-tolerance= --derivative-tolerance= \
-    --near-gap= --near-angle= --grid=";
-const OUTLINE: &str = "--file= --text= --size= --font-size=";
-const MESH: &str = "-o= --output= --output-file= --tolerance= --view= --canvas= --color= \
-    --foreground= --background=";
+    --near-gap= --near-angle= --grid= --glyph= --repair= --allow-tapers";
+const OUTLINE: &str = "--file= --text= --size= --font-size= --tolerance=";
+const MESH: &str = "-o= --output= --output-file= --view= --canvas= --color= --foreground= \
+    --background=";
 const SWEEP: &str = "--spine= --closed --scale= --no-caps";
+const PATCHES: &str = "--up=y,z --tolerance= --trim= --trim-file= --trim-text=";
 
 const COMMANDS: &[(&str, &[&str])] = &[
-    ("text", &[TEXT, FONT, AXES, STROKE, PICTURE]),
-    ("path", &["--file= --fill=", RULE, STROKE, PICTURE]),
-    ("curve", &["--at= --even= --length --fill=", CURVE, RULE, STROKE, PICTURE]),
-    ("svg", &["--width= --height= --scale= --strict", FONT, PICTURE]),
+    ("text", &[TEXT, FONT, FALLBACK, AXES, STROKE, PICTURE]),
+    ("path", &["--file= --fill= --sdf=", RULE, STROKE, PICTURE]),
+    ("curve", &["--at= --even= --length --fill= --plot --sdf=", CURVE, RULE, STROKE, PICTURE]),
+    ("svg", &[SVG, FONT, FALLBACK, PICTURE]),
     ("flatten", &["--file= --tolerance="]),
+    ("combine", &["union intersect intersection subtract difference xor --file=", RULE]),
+    ("offset", &["--file= --by= --join=miter,miter-clip,round,bevel --miter-limit=", RULE]),
     ("check", &[CHECK, CURVE, FONT, AXES]),
     (
         "diff",
@@ -50,7 +61,8 @@ const COMMANDS: &[(&str, &[&str])] = &[
     ("surface extrude", &["--depth=", RULE, OUTLINE, FONT, AXES, MESH]),
     ("surface revolve", &["--axis=x,y", OUTLINE, FONT, AXES, MESH]),
     ("surface sweep", &[SWEEP, OUTLINE, FONT, AXES, MESH]),
-    ("surface patches", &["--up=y,z", MESH]),
+    ("surface patches", &[PATCHES, RULE, FONT, AXES, MESH]),
+    ("surface subdivide", &["--levels= --scheme=catmull-clark,doo-sabin --up=y,z", MESH]),
 ];
 
 /// Runs a command line whose arguments hold no spaces.
@@ -108,7 +120,7 @@ const BOX: &str = "x y width height";
 #[test]
 fn text_json_keeps_its_fields() {
     let objects = [
-        ("", "size missing"),
+        ("", "size missing borrowed warnings truncated"),
         ("/picture", "width height origin/1"),
         ("/ink", BOX),
         ("/bounds", BOX),
@@ -128,8 +140,9 @@ fn check_json_keeps_its_fields() {
             "/joins/0",
             "contour at/1 geometric parametric gap angle curvature/1 curvature_jump fails",
         ),
+        ("/joins/0", "allowance"),
         ("/contours/0", "start/1 end/1 closed"),
-        ("/near_misses/0", "kind at/1 to/1 size allowance severity"),
+        ("/near_misses/0", "kind at/1 to/1 size allowance severity taper"),
     ];
     assert_fields(&run("check M0,0L10,0L20,0.1 --json"), &objects);
     let of_glyphs = [("/joins/0", "glyph character"), ("/contours/0", "glyph character")];
@@ -163,9 +176,10 @@ fn diff_json_keeps_its_fields() {
     let [a, b] = unlike_pictures("contract-json");
     let objects = [
         ("", "passed tolerance/levels tolerance/max_pixels"),
+        ("", "ignore tolerance/max_percent tolerance/allow_rounding"),
         ("/images/0", "name status passed"),
         ("/images/0/comparison", "expected_size/1 actual_size/1"),
-        ("/images/0/comparison", "differing beyond_tolerance max_level"),
+        ("/images/0/comparison", "differing beyond_tolerance max_level ignored rounding_between"),
         ("/images/0/comparison/bounds", BOX),
         ("/images/0/comparison/worst", "x y expected/3 actual/3"),
     ];
