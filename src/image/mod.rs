@@ -107,6 +107,11 @@ impl Image {
         Ok(self)
     }
 
+    /// The pixels in an inch that its files record, if that was set here or by its frame.
+    pub fn dpi(&self) -> Option<f64> {
+        self.metadata.dpi
+    }
+
     /// Sets how hard to try for a small file, when it is written as a PNG.
     #[must_use]
     pub fn with_compression(self, compression: Compression) -> Self {

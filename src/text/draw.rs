@@ -1,6 +1,6 @@
 //! Text on a canvas or in a scene, written once for both.
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point};
 
 use super::{GlyphRun, Layout, Text};
 use crate::{Canvas, Paint, Result, Scene};
@@ -31,7 +31,7 @@ macro_rules! text_calls {
                 anchor: (f64, f64),
             ) -> Result<()> {
                 let layout = text.layout()?;
-                self.draw_layout(&layout, at.into() - anchor_offset(&layout, anchor))$($try)?;
+                self.draw_layout(&layout, at.into() - layout.anchor(anchor).to_vec2())$($try)?;
                 Ok(())
             }
 
@@ -61,8 +61,3 @@ macro_rules! text_calls {
 
 text_calls!(Canvas<'_>, -> Result<()>, ?);
 text_calls!(Scene);
-
-fn anchor_offset(layout: &Layout, (across, down): (f64, f64)) -> Vec2 {
-    let lines = layout.line_bounds();
-    Vec2::new(lines.x0 + across * lines.width(), lines.y0 + down * lines.height())
-}

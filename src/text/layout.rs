@@ -156,6 +156,13 @@ impl Layout {
         self.line_bounds
     }
 
+    /// The point that lies these shares of the way across and down [`Layout::line_bounds`]. (0, 0)
+    /// is its top left corner, and (1, 0.5) is the middle of its right side.
+    pub fn anchor(&self, (across, down): (f64, f64)) -> Point {
+        let lines = self.line_bounds;
+        Point::new(lines.x0 + across * lines.width(), lines.y0 + down * lines.height())
+    }
+
     /// The tight bounds of all that is drawn, with the stroke and colour glyphs, or `None` for
     /// blank text.
     pub fn ink_bounds(&self) -> Option<Rect> {

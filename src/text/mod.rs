@@ -45,7 +45,7 @@ use kurbo::Size;
 use crate::curve::ArcLength;
 use crate::font::Hinting;
 use crate::{Color, Font, Frame, Image, Result, Stroke};
-use span::{Length, SpanStyle};
+use span::{SpanLength, SpanStyle};
 use style::LineHeight;
 
 /// A string and the style to draw it in: by default black on white, in the built-in font at 32
@@ -74,7 +74,7 @@ pub struct Text {
     italic: Option<bool>,
     underline: bool,
     strikethrough: bool,
-    size: Option<Length>,
+    size: Option<SpanLength>,
     max_lines: Option<usize>,
     features: String,
     language: Option<String>,
@@ -165,14 +165,14 @@ impl Text {
 
     /// Sets the size, in pixels an em.
     pub fn size(mut self, pixels: f64) -> Self {
-        self.size = Some(Length::pixels(pixels));
+        self.size = Some(SpanLength::pixels(pixels));
         self
     }
 
     /// Sets the size in points, of which an inch has 72. The [frame](Frame::dpi) says how many pixels
     /// that is.
     pub fn size_pt(mut self, points: f64) -> Self {
-        self.size = Some(Length::points(points));
+        self.size = Some(SpanLength::points(points));
         self
     }
 

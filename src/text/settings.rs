@@ -124,7 +124,8 @@ impl<'a> Settings<'a> {
 /// Lines lean the way that their frame pulls them, so that a centred caption is centred throughout.
 fn aligned_by_gravity(text: &Text) -> Align {
     let gravity = text.frame.gravity.filter(|_| text.along.is_none());
-    match gravity.map(|gravity| gravity.shares()[usize::from(text.direction.is_vertical())]) {
+    let along_line = |(across, down)| if text.direction.is_vertical() { down } else { across };
+    match gravity.map(|gravity| along_line(gravity.shares())) {
         None => Align::Start,
         Some(0.0) => Align::Left,
         Some(1.0) => Align::Right,

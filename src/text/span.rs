@@ -32,8 +32,8 @@ pub(super) struct SpanStyle {
     pub(super) chain: Option<std::sync::Arc<[Font]>>,
     pub(super) weight: Option<f32>,
     pub(super) italic: Option<bool>,
-    pub(super) size: Option<Length>,
-    pub(super) rise: Length,
+    pub(super) size: Option<SpanLength>,
+    pub(super) rise: SpanLength,
     pub(super) color: Option<Color>,
     /// In place of the alpha of the colour.
     pub(super) alpha: Option<u8>,
@@ -47,14 +47,14 @@ pub(super) struct SpanStyle {
 
 /// A sum of lengths in three units, of which two are known only when the text is laid out.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Length {
+pub(super) struct SpanLength {
     /// In multiples of the text's size.
     ems: f64,
     pixels: f64,
     points: f64,
 }
 
-impl Length {
+impl SpanLength {
     pub(super) fn ems(ems: f64) -> Self {
         Self { ems, ..Self::default() }
     }
@@ -82,12 +82,12 @@ impl Length {
 }
 
 impl SpanStyle {
-    pub(super) fn own_size(&self) -> Length {
-        self.size.unwrap_or(Length::ems(1.0))
+    pub(super) fn own_size(&self) -> SpanLength {
+        self.size.unwrap_or(SpanLength::ems(1.0))
     }
 
     pub(super) fn scale(&mut self, factor: f64) {
-        self.size = Some(Length::default().plus(factor, self.own_size()));
+        self.size = Some(SpanLength::default().plus(factor, self.own_size()));
     }
 
     /// Makes it a subscript or a superscript of what it was.
@@ -112,7 +112,7 @@ impl Span {
 
     /// Sets the size, in pixels an em.
     pub fn size(mut self, pixels: f64) -> Self {
-        self.style.size = Some(Length::pixels(pixels));
+        self.style.size = Some(SpanLength::pixels(pixels));
         self
     }
 

@@ -123,3 +123,19 @@ fn an_unknown_vector_level_is_bad_usage() {
 fn standard_output_can_be_named_as_a_device() {
     assert_eq!(png_of(run("text a -o /dev/stdout")), png_of(run("text a")));
 }
+
+#[test]
+fn a_pen_may_have_a_unit() {
+    let pen = |width| png_of(run(&format!("path M0,0H9 --dpi 144 --stroke-width {width}")));
+    assert_eq!(pen("3pt"), pen("6"));
+    run("path M0,0H9 --stroke-width 3em").assert_refused("a length like 12pt");
+}
+
+#[test]
+fn an_option_with_no_effect_gets_a_warning() {
+    let svg = scratch("no-effect.svg");
+    assert!(run("text a --canvas 50x50 --margin 4").stderr.contains("without --gravity"));
+    assert!(inkcast(&["text", "a", "--mono", "-o", &svg]).stderr.contains("no effect on an .svg"));
+    assert_eq!(run("text a --canvas 50x50 --margin 4 --gravity west --mono").stderr, "");
+    assert_eq!(run("text a --canvas 50x50 --margin 0").stderr, "");
+}

@@ -170,3 +170,12 @@ fn a_family_is_looked_up_only_where_that_is_asked_for() {
     assert_eq!(found.stdout, run(&text, &["--font", "fonts/LeagueSpartan-Regular.otf"]).stdout);
     assert_ne!(image(&found).to_rgba(), image(&plain).to_rgba());
 }
+
+#[test]
+fn a_size_may_have_a_unit() {
+    let picture = image(&run(&document(FLOOD), &["-w", "2in", "--dpi", "20"]));
+    assert_eq!((picture.width(), picture.height()), (40, 20));
+    assert_eq!(image(&run(&document(FLOOD), &["-h", "18pt"])).height(), 24);
+    run(&document(FLOOD), &["-w", "0"]).assert_refused("1 or more");
+    run(&document(FLOOD), &["-w", "0.1pt"]).assert_refused("width");
+}

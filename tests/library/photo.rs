@@ -1,6 +1,6 @@
 //! JPEG, WebP and GIF.
 
-use inkcast::{Color, ErrorKind, Image};
+use inkcast::{Color, ErrorKind, Frame, Image};
 
 /// Four flat quarters, 32 wide and 16 high in all, with the reds 0, 80, 160 and 240 in reading order.
 fn quarters() -> Image {
@@ -77,6 +77,20 @@ fn an_image_keeps_the_options_of_its_file() {
     assert!(size(inkcast::Compression::Best) < size(inkcast::Compression::Fast));
     assert_eq!((image.quality(), image.clone().with_quality(7).unwrap().quality()), (90, 7));
     assert!(image.clone().with_quality(0).is_err());
+    assert_eq!((image.dpi(), image.clone().with_dpi(72.0).unwrap().dpi()), (None, Some(72.0)));
     assert_eq!(image.as_rgba(), None);
     assert_eq!(Image::from_rgba(1, 1, [1, 2, 3, 4]).unwrap().as_rgba(), Some(&[1, 2, 3, 4][..]));
+}
+
+#[test]
+fn an_image_takes_the_options_of_its_frame() {
+    let scene = inkcast::Text::new("Some words").layout().unwrap().to_scene();
+    let frame = Frame::new().compression(inkcast::Compression::Fast).dpi(300.0).quality(7);
+    let picture = frame.place(&scene).unwrap();
+    for image in [picture.to_image().unwrap(), picture.to_distance_field(4.0).unwrap()] {
+        assert_eq!((image.dpi(), image.quality()), (Some(300.0), 7));
+        let png = |level| image.clone().with_compression(level).encode_png().unwrap();
+        assert!(image.encode_png().unwrap() == png(inkcast::Compression::Fast));
+        assert!(image.encode_png().unwrap() != png(inkcast::Compression::default()));
+    }
 }

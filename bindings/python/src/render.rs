@@ -24,6 +24,7 @@ pub(crate) fn render_text(
 ) -> PyResult<Image> {
     let mut options = Options::new("render_text", options)?.with_dpi()?;
     let mut picture = PictureOptions::take(&mut options, Frame::new(), Color::WHITE)?;
+    let ignores_tone = picture.writes_svg() && (options.has("mono") || options.has("gamma"));
     picture.frame = picture.frame.crop_to_ink(options.flag("ink")?).mono(options.flag("mono")?);
     picture.frame =
         options.get("gamma", Value::number)?.into_iter().fold(picture.frame, Frame::gamma);
@@ -33,6 +34,11 @@ pub(crate) fn render_text(
     released(text.py(), |warnings| {
         if style.aligns_without_width && picture.is_cornered {
             warnings.push("align only lines the lines up with each other; to place the text on the picture, use gravity, as in gravity=\"center\"".into());
+        }
+        if ignores_tone {
+            warnings.push(
+                "mono and gamma change pixels, so they have no effect on an .svg file".into(),
+            );
         }
         let layout = style.layout(warnings)?;
         let scene = match &bend {

@@ -37,6 +37,7 @@ from inkcast import InvalidInputError, LimitError, ParseError
         ({"canvas": (1.5, 2)}, InvalidInputError, "whole number"),
         ({"canvas": 100}, InvalidInputError, "a width and a height"),
         ({"gravity": "north"}, InvalidInputError, "needs canvas or on"),
+        ({"dpi": 0, "canvas": "1inx1in"}, InvalidInputError, "DPI must be from 1"),
         ({"quality": 300}, InvalidInputError, "quality"),
         ({"dash": itertools.repeat(1)}, LimitError, "limit"),
         ({"font": "missing.ttf"}, FileNotFoundError, "missing.ttf"),
@@ -64,6 +65,9 @@ def test_bad_sources():
         inkcast.render_svg("<svg")
     with pytest.raises(FileNotFoundError, match=r"missing\.svg"):
         inkcast.render_svg("missing.svg")
+    for draw in (inkcast.layout_text, inkcast.render_svg):
+        with pytest.raises(InvalidInputError, match="DPI must be from 1"):
+            draw("<svg/>", dpi=-1)
     with pytest.raises(InvalidInputError, match="radius"):
         inkcast.circle(0, 0, -1)
 
@@ -104,6 +108,8 @@ def test_a_document_is_the_same_from_any_source():
         (lambda: inkcast.render_text("Hello", color="white"), "colour of the background"),
         (lambda: inkcast.render_text("Hello", along="M0 0H9"), "beyond its path"),
         (lambda: inkcast.render_text("Hi", canvas=(99, 40), align="center"), "use gravity"),
+        (lambda: inkcast.render_text("Hi", canvas=(99, 40), margin=4), "without gravity"),
+        (lambda: inkcast.render_text("Hi", mono=True, output="a.svg"), "no effect"),
         (lambda: inkcast.render_svg("<svg><circle r='9'/><image href='a.png'/></svg>"), "a.png"),
     ],
 )

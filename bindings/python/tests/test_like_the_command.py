@@ -34,6 +34,7 @@ PEN_CASES = [
     {"stroke_color": "red"},
     {"stroke_width": 5, "cap": "round", "join": "bevel", "dash": "9,7", "dash_offset": -3},
     {"stroke_width": 6, "join": "miter-clip", "miter_limit": 2, "color": "navy"},
+    {"stroke_width": "1mm", "dpi": 150},
     {"sdf": 20},
 ]
 TEXT_CASES = [
@@ -56,6 +57,7 @@ TEXT_CASES = [
 SVG_CASES = [
     {"width": 200},
     {"height": 33, "zoom": 2.5, "background_color": "white"},
+    {"width": "2in", "height": "20mm", "dpi": 200},
     {"id": "dot"},
     {"ink": True, "scale": 2},
     {"stylesheet": "red.css", "language": "fr,de", "allow_files": "."},

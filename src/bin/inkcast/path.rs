@@ -66,7 +66,7 @@ impl ShapeOptions {
         &self,
         shape: impl Shape + Clone + Send + Sync + 'static,
     ) -> Result<ExitCode> {
-        let stroke = self.stroke.stroke(self.draw.color);
+        let stroke = self.stroke.stroke(self.draw.color, self.draw.pixels_per_inch());
         let mut scene = Scene::new();
         if let Some(color) = self.fill.or(stroke.is_none().then_some(self.draw.color)) {
             scene.fill_by(shape.clone(), self.fill_rule.into(), color);

@@ -41,9 +41,7 @@ impl<'a> BandRenderer<'a> {
     }
 
     pub(super) fn to_image(&self) -> Result<Image> {
-        let mut image = self.pixels()?;
-        (image.metadata, image.quality) = (self.frame.metadata(), self.frame.quality);
-        Ok(image)
+        Ok(self.frame.with_file_settings(self.pixels()?))
     }
 
     fn pixels(&self) -> Result<Image> {

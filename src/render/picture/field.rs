@@ -43,8 +43,10 @@ impl Picture<'_> {
             spread,
             &mut mask,
         )?;
-        let mut image = Image::from_mask(mask, Color::WHITE, Color::BLACK);
-        (image.metadata.dpi, image.quality) = (self.frame.dpi, self.frame.quality);
+        let mut image =
+            self.frame.with_file_settings(Image::from_mask(mask, Color::WHITE, Color::BLACK));
+        // Distances are no colours.
+        image.metadata.profile = None;
         Ok(image)
     }
 }

@@ -42,7 +42,7 @@ pub struct Frame {
     pub(crate) gravity: Option<Gravity>,
     pub(super) backdrop: Option<Arc<Backdrop>>,
     pub(super) dpi: Option<f64>,
-    pub(super) quality: Option<u8>,
+    quality: Option<u8>,
     crop_to_ink: bool,
     pub(super) transform: Affine,
     pub(super) tone: Tone,
@@ -226,6 +226,12 @@ impl Frame {
         }
     }
 
+    /// Gives an image what the frame says of its file.
+    pub(super) fn with_file_settings(&self, mut image: Image) -> Image {
+        (image.metadata, image.quality) = (self.metadata(), self.quality);
+        image.with_compression(self.compression)
+    }
+
     /// Draws from chords within this many final pixels of the curves, instead of exactly.
     pub fn tolerance(mut self, pixels: f64) -> Self {
         self.tolerance = Some(pixels);
@@ -239,7 +245,7 @@ impl Frame {
         self
     }
 
-    /// Sets how hard [`Picture::write_png`] and [`Picture::save`] try for a small file.
+    /// Sets how hard to try for a small file, when the picture is written as a PNG.
     pub fn compression(mut self, compression: Compression) -> Self {
         self.compression = compression;
         self
@@ -344,7 +350,7 @@ impl Frame {
         if self.gravity.is_none() && !is_text {
             return Point::new(left, top);
         }
-        let [across, down] = self.gravity.unwrap_or(Gravity::NorthWest).shares();
+        let (across, down) = self.gravity.unwrap_or(Gravity::NorthWest).shares();
         Point::new(
             left - content.x0 + (across * (width - left - right - content.width())).floor(),
             top - content.y0 + (down * (height - top - bottom - content.height())).floor(),

@@ -30,9 +30,9 @@ pub enum Gravity {
 
 impl Gravity {
     /// The share of the spare width that lies on the drawing's left, and of the height above it.
-    /// Each is 0, 0.5 or 1.
-    pub fn shares(self) -> [f64; 2] {
-        [self as u8 % 3, self as u8 / 3].map(|halves| f64::from(halves) / 2.0)
+    /// Each is 0, 0.5 or 1. They also serve as the anchor of [`crate::Canvas::draw_label`].
+    pub fn shares(self) -> (f64, f64) {
+        (f64::from(self as u8 % 3) / 2.0, f64::from(self as u8 / 3) / 2.0)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::Color;
 use crate::font::{named_weight, parse_weight};
-use crate::text::span::{Length, SpanStyle};
+use crate::text::span::{SpanLength, SpanStyle};
 
 /// The ratio of one named size to the next.
 const SIZE_STEP: f64 = 1.2;
@@ -105,27 +105,27 @@ fn alpha(value: &str) -> Option<u8> {
 }
 
 /// `em` is the size that the length may be a share of.
-fn length(value: &str, em: Length) -> Option<Length> {
+fn length(value: &str, em: SpanLength) -> Option<SpanLength> {
     let (digits, unit) =
         value.split_at(value.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%').len());
     let amount = number(digits)?;
     Some(match unit {
-        "" => Length::points(amount / UNITS_PER_POINT),
-        "pt" => Length::points(amount),
-        "px" => Length::pixels(amount),
-        "em" => Length::default().plus(amount, em),
-        "%" => Length::default().plus(amount / 100.0, em),
+        "" => SpanLength::points(amount / UNITS_PER_POINT),
+        "pt" => SpanLength::points(amount),
+        "px" => SpanLength::pixels(amount),
+        "em" => SpanLength::default().plus(amount, em),
+        "%" => SpanLength::default().plus(amount / 100.0, em),
         _ => return None,
     })
 }
 
-fn size(value: &str, outer: Length) -> Option<Length> {
+fn size(value: &str, outer: SpanLength) -> Option<SpanLength> {
     if let Some(step) = NAMED_SIZES.iter().position(|&name| name == value) {
-        return Some(Length::ems(libm::pow(SIZE_STEP, step as f64 - 3.0)));
+        return Some(SpanLength::ems(libm::pow(SIZE_STEP, step as f64 - 3.0)));
     }
     match value {
-        "smaller" => Some(Length::default().plus(1.0 / SIZE_STEP, outer)),
-        "larger" => Some(Length::default().plus(SIZE_STEP, outer)),
+        "smaller" => Some(SpanLength::default().plus(1.0 / SIZE_STEP, outer)),
+        "larger" => Some(SpanLength::default().plus(SIZE_STEP, outer)),
         // `size="20"` is surely not meant as a fiftieth of a point.
         _ if number(value).is_some_and(|units| units < UNITS_PER_POINT) => None,
         _ => length(value, outer).filter(|size| size.in_pixels(1.0, 1.0) > 0.0),
@@ -136,8 +136,8 @@ fn size(value: &str, outer: Length) -> Option<Length> {
 fn describe(description: &str, style: &mut SpanStyle) {
     let mut words: Vec<_> = description.split_whitespace().collect();
     let size = |word: &str| match word.strip_suffix("px") {
-        Some(pixels) => number(pixels).map(Length::pixels),
-        None => number(word).map(Length::points),
+        Some(pixels) => number(pixels).map(SpanLength::pixels),
+        None => number(word).map(SpanLength::points),
     };
     if let Some(size) = words.last().and_then(|word| size(word)) {
         style.size = Some(size);

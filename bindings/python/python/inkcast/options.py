@@ -87,7 +87,7 @@ class FillOptions(TypedDict, total=False):
 class PenOptions(TypedDict, total=False):
     """The shape of a stroke."""
 
-    stroke_width: float | None
+    stroke_width: Length | None
     cap: Literal["butt", "round", "square"] | None
     join: Literal["miter", "miter-clip", "round", "bevel"] | None
     miter_limit: float | None
@@ -156,8 +156,8 @@ class TextOptions(_Ink, FontOptions, AxisOptions, PenOptions, total=False):
 class SvgOptions(_Ink, FontOptions, total=False):
     """How an SVG document is read."""
 
-    width: int | None
-    height: int | None
+    width: Length | None
+    height: Length | None
     scale: float | None
     zoom: float | None
     id: str | None

@@ -8,7 +8,7 @@ mod state;
 use std::sync::{Mutex, PoisonError};
 
 use inkcast::kurbo::{Point, Rect, Vec2};
-use inkcast::{Color, Frame, Pattern, Stroke};
+use inkcast::{Color, Frame, Gravity, Pattern, Stroke};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -165,10 +165,7 @@ impl Canvas {
         let at = Value::new("at", at).point()?;
         let anchor = anchor.map(|own| shares(&Value::new("anchor", own))).transpose()?;
         let draw = |state: &mut State, layout: &inkcast::text::Layout| {
-            let lines = layout.line_bounds();
-            let offset = anchor.map_or(Vec2::ZERO, |Point { x, y }| {
-                Vec2::new(lines.x0 + x * lines.width(), lines.y0 + y * lines.height())
-            });
+            let offset = anchor.map_or(Vec2::ZERO, |shares| layout.anchor(shares).to_vec2());
             state.draw(|scene| scene.draw_layout(layout, at - offset))
         };
         if let Ok(layout) = text.cast::<Layout>().map(Bound::get) {
@@ -298,11 +295,9 @@ fn corner(at: Option<&Bound<'_, PyAny>>) -> PyResult<Point> {
 }
 
 /// How far across and down a box an anchor lies, from 0 to 1.
-fn shares(anchor: &Value<'_>) -> PyResult<Point> {
+fn shares(anchor: &Value<'_>) -> PyResult<(f64, f64)> {
     match anchor.as_str()? {
-        Some(_) => {
-            Ok(Point::from(<(f64, f64)>::from(anchor.parsed::<inkcast::Gravity>()?.shares())))
-        }
-        None => anchor.point(),
+        Some(_) => anchor.parsed().map(Gravity::shares),
+        None => anchor.point().map(Into::into),
     }
 }

@@ -32,8 +32,6 @@ pub(crate) struct Image {
     /// The RGBA of a picture that is kept as a mask, once it has been asked for.
     expanded: OnceLock<Vec<u8>>,
     dimensions: export::Dimensions,
-    /// What its files record, which a pickle must keep too.
-    dpi: Option<f64>,
 }
 
 impl From<inkcast::Image> for Image {
@@ -45,12 +43,7 @@ impl From<inkcast::Image> for Image {
 impl Image {
     fn shared(picture: Arc<inkcast::Image>) -> Self {
         let dimensions = export::Dimensions::new(picture.width(), picture.height());
-        Self { picture, expanded: OnceLock::new(), dimensions, dpi: None }
-    }
-
-    /// For a picture that has this DPI already.
-    pub(crate) fn noting_dpi(self, dpi: Option<f64>) -> Self {
-        Self { dpi, ..self }
+        Self { picture, expanded: OnceLock::new(), dimensions }
     }
 
     fn rgba(&self, py: Python<'_>) -> &[u8] {
@@ -66,9 +59,7 @@ impl Image {
     #[pyo3(signature = (source, **options))]
     fn new(source: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
         let options = Options::new("Image", options)?.with_dpi()?;
-        let dpi = options.dpi;
-        let picture = file::with_options(&image_of(&Value::new("source", source))?, options)?;
-        Ok(Self::shared(picture).noting_dpi(dpi))
+        file::with_options(&image_of(&Value::new("source", source))?, options).map(Self::shared)
     }
 
     /// Read a PNG, JPEG, WebP or GIF, turned as its Exif says. It is the same as `Image(file)`.
@@ -163,7 +154,8 @@ impl Image {
 
     /// It is pickled as a PNG, so that worker processes can return it.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (Vec<u8>,))> {
-        let options = [("dpi", self.dpi), ("quality", Some(self.picture.quality().into()))];
+        let options =
+            [("dpi", self.picture.dpi()), ("quality", Some(self.picture.quality().into()))];
         let make = partial(&py.get_type::<Self>(), None, Some(&options.into_py_dict(py)?))?;
         Ok((make, (self._repr_png_(py)?,)))
     }

@@ -57,12 +57,7 @@ impl<'py> Options<'py> {
     /// The same for a function that takes lengths like `"12pt"`.
     pub(crate) fn with_dpi(mut self) -> PyResult<Self> {
         self.dpi = self.get("dpi", Value::number)?;
-        match self.dpi {
-            Some(dpi) if !(1.0..=65_535.0).contains(&dpi) => {
-                Err(invalid(format!("dpi: expected a number from 1 to 65535, not {dpi}")))
-            }
-            _ => Ok(self),
-        }
+        Ok(self)
     }
 
     pub(crate) fn pixels_per_inch(&self) -> f64 {

@@ -21,10 +21,9 @@ pub(crate) struct PictureOptions {
     /// Whether the content lies in the corner of a fixed picture, for want of an option that moves it.
     pub(crate) is_cornered: bool,
     has_photo: bool,
+    ignores_margin: bool,
     background: Color,
-    dpi: Option<f64>,
     spread: Option<f64>,
-    compression: inkcast::Compression,
     output: Option<PathBuf>,
 }
 
@@ -42,6 +41,7 @@ impl PictureOptions {
         let has_photo = options.has("on");
         let is_fixed = has_photo || options.has("canvas");
         let is_cornered = is_fixed && !options.has("gravity") && !options.has("origin");
+        let takes_margin = !options.has("canvas") || options.has("gravity");
         let dpi = options.pixels_per_inch();
 
         let spread = options.get("sdf", Value::number)?;
@@ -56,16 +56,16 @@ impl PictureOptions {
             options.get("on", image_of)?.into_iter().fold(frame, |frame, photo| frame.on(&photo));
         frame = options.get("gravity", Value::parsed)?.into_iter().fold(frame, Frame::gravity);
         frame = options.get("origin", Value::point)?.into_iter().fold(frame, Frame::origin);
-        frame = options
-            .get("margin", |sides| margins(sides, dpi))?
-            .into_iter()
-            .fold(frame, Frame::margins);
+        let margins = options.get("margin", |sides| margins(sides, dpi))?;
+        frame = margins.into_iter().fold(frame, Frame::margins);
         let background = options.get("background", Value::color)?;
         frame = background.into_iter().fold(frame, Frame::background);
         frame = options.get("seamless", Value::flag)?.into_iter().fold(frame, Frame::seamless);
         frame = options.get("tolerance", Value::number)?.into_iter().fold(frame, Frame::tolerance);
         frame = options.get("threads", Value::whole)?.into_iter().fold(frame, Frame::threads);
         frame = options.get("quality", Value::whole)?.into_iter().fold(frame, Frame::quality);
+        frame =
+            options.get("compression", compression)?.into_iter().fold(frame, Frame::compression);
         let transform = options.get("transform", Value::transform)?.unwrap_or_default();
         Ok(Self {
             frame: frame.transform(transform),
@@ -73,10 +73,9 @@ impl PictureOptions {
             transform,
             is_cornered,
             has_photo,
+            ignores_margin: !takes_margin && margins.is_some_and(|sides| sides != [0; 4]),
             background: background.unwrap_or(paper),
-            dpi: options.dpi,
             spread,
-            compression: options.get("compression", compression)?.unwrap_or_default(),
             output: options.get("output", output)?,
         })
     }
@@ -86,7 +85,8 @@ impl PictureOptions {
         extension.is_some_and(|own| own.eq_ignore_ascii_case("svg"))
     }
 
-    /// Draws the picture, and saves it if that was asked for. Any `warnings` hear if it is blank.
+    /// Draws the picture, and saves it if that was asked for. Any `warnings` hear if it is blank,
+    /// or if its margin had no effect.
     pub(crate) fn deliver(
         &self,
         picture: &Picture<'_>,
@@ -97,14 +97,19 @@ impl PictureOptions {
             None => picture.to_image().or_raise()?,
         };
         if let Some(warnings) = warnings {
+            if self.ignores_margin {
+                warnings.push(
+                    "margin has no effect on a canvas without gravity, as in gravity=\"northwest\""
+                        .into(),
+                );
+            }
             warnings.extend(self.why_blank(picture, &image)?.map(String::from));
         }
-        let image = image.with_compression(self.compression);
         if let Some(file) = &self.output {
             let has_outlines = self.writes_svg() && self.spread.is_none();
             if has_outlines { picture.save(file) } else { image.save(file) }.or_raise()?;
         }
-        Ok(crate::image::Image::from(image).noting_dpi(self.dpi))
+        Ok(image.into())
     }
 
     fn why_blank(&self, picture: &Picture<'_>, image: &Image) -> PyResult<Option<&'static str>> {

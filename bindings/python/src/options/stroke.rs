@@ -23,7 +23,8 @@ pub(crate) fn pen(options: &mut Options<'_>) -> PyResult<Option<Stroke>> {
     options.requires("dash_offset", &["dash"])?;
     let is_given =
         ["stroke_width", "cap", "join", "miter_limit", "dash"].iter().any(|name| options.has(name));
-    let mut pen = Stroke::new(options.get("stroke_width", Value::number)?.unwrap_or(1.0));
+    let width = options.get("stroke_width", Value::length)?;
+    let mut pen = Stroke::new(width.map_or(1.0, |own| own.pixels(options.pixels_per_inch())));
     pen = options.get("cap", |cap| cap.choice(&caps))?.into_iter().fold(pen, Stroke::cap);
     pen = options.get("join", |join| join.choice(&joins))?.into_iter().fold(pen, Stroke::join);
     pen = options.get("miter_limit", Value::number)?.into_iter().fold(pen, Stroke::miter_limit);

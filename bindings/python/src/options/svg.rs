@@ -27,8 +27,10 @@ pub(crate) struct Document {
 impl Document {
     pub(crate) fn take(options: &mut Options<'_>, source: &Value<'_>) -> PyResult<Self> {
         let mut svg = options.dpi.into_iter().fold(SvgOptions::new(), SvgOptions::dpi);
-        svg = options.get("width", Value::whole)?.into_iter().fold(svg, SvgOptions::width);
-        svg = options.get("height", Value::whole)?.into_iter().fold(svg, SvgOptions::height);
+        let dpi = options.pixels_per_inch();
+        let pixels = |side: &Value<'_>| side.whole_pixels(dpi);
+        svg = options.get("width", pixels)?.into_iter().fold(svg, SvgOptions::width);
+        svg = options.get("height", pixels)?.into_iter().fold(svg, SvgOptions::height);
         svg = options.get("scale", Value::number)?.into_iter().fold(svg, SvgOptions::scale);
         svg = options.get("id", Value::string)?.into_iter().fold(svg, SvgOptions::element);
         svg = options.get("ink", Value::flag)?.into_iter().fold(svg, SvgOptions::crop_to_ink);

@@ -25,7 +25,7 @@ pub(crate) enum Kind {
     CatmullRom,
     /// The C2 cubic spline through the points
     Spline,
-    /// A B-spline, or a NURBS with --weights
+    /// A B-spline, or a NURBS with --weights; nurbs is another name for it
     #[value(aliases = ["b-spline", "nurbs"])]
     Bspline,
     /// Corner cutting: its limit, or the polygon after --steps

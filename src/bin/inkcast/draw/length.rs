@@ -22,6 +22,10 @@ impl WholeLength {
     pub(crate) fn pixels(self, dpi: f64) -> u32 {
         self.0.whole_pixels(dpi).unwrap_or_default()
     }
+
+    pub(crate) fn is_zero(self) -> bool {
+        self.0.pixels(96.0) == 0.0
+    }
 }
 
 /// Two lengths, as in `640x480` or `85mmx55mm`.

@@ -119,6 +119,12 @@ impl DrawOptions {
         if self.quality.is_some() && !self.names_jpeg() {
             warn("--quality applies only to JPEG; PNG and WebP are written without loss");
         }
+        let has_margin = self.margin.iter().flatten().any(|side| !side.is_zero());
+        if has_margin && self.canvas.is_some() && self.gravity.is_none() {
+            warn(
+                "--margin has no effect on a --canvas without --gravity, as in --gravity northwest",
+            );
+        }
         let mut frame = Frame::new().threads(self.threads.map_or(0, usize::from)).compression(
             match self.compression {
                 Effort::Fast => Compression::Fast,
@@ -188,6 +194,10 @@ impl DrawOptions {
 
     fn names_jpeg(&self) -> bool {
         self.output.as_deref().is_some_and(|file| has_extension(file, &["jpg", "jpeg"]))
+    }
+
+    pub(crate) fn names_svg(&self) -> bool {
+        self.output.as_deref().is_some_and(|file| has_extension(file, &["svg"]))
     }
 
     /// Whether `-o` was given.

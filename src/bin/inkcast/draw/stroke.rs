@@ -1,13 +1,13 @@
 //! The stroke options of every command that draws outlines.
 
-use inkcast::{Color, LineCap, LineJoin, Stroke};
+use inkcast::{Color, Length, LineCap, LineJoin, Stroke};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Stroke options")]
 pub(crate) struct StrokeOptions {
     /// Stroke with a pen this wide; any stroke option turns stroking on [default: 1]
     #[arg(long, value_name = "W")]
-    stroke_width: Option<f64>,
+    stroke_width: Option<Length>,
 
     /// The stroke's colour [default: --color]
     #[arg(long, value_name = "C")]
@@ -74,9 +74,10 @@ fn parse_dashes(list: &str) -> Result<Dashes, String> {
 
 impl StrokeOptions {
     /// The stroke and its colour, if any stroke option was given.
-    pub(crate) fn stroke(&self, default_color: Color) -> Option<(Stroke, Color)> {
+    pub(crate) fn stroke(&self, default_color: Color, dpi: f64) -> Option<(Stroke, Color)> {
         let Self { stroke_width, stroke_color, cap, join, miter_limit, ref dash, dash_offset } =
             *self;
+        let stroke_width = stroke_width.map(|width| width.pixels(dpi));
         if stroke_width.or(miter_limit).is_none()
             && stroke_color.is_none()
             && cap.is_none()

@@ -118,7 +118,7 @@ impl Args {
     }
 
     fn options(&self) -> Result<SvgOptions> {
-        let mut options = self.reading.to_library()?;
+        let mut options = self.reading.to_library(self.draw.pixels_per_inch())?;
         options = self.draw.dpi.into_iter().fold(options, SvgOptions::dpi);
         if self.draw.color != Color::BLACK {
             options = options.color(self.draw.color);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use inkcast::svg::{GenericFamily, SvgOptions};
 
+use crate::draw::length::WholeLength;
 use crate::failure::Result;
 use crate::fallback::FallbackOptions;
 use crate::fonts::FontOptions;
@@ -13,12 +14,12 @@ use crate::input;
 #[derive(clap::Args)]
 pub(super) struct ReadingOptions {
     /// Scale to this width, keeping the aspect ratio
-    #[arg(short, long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..))]
-    width: Option<u32>,
+    #[arg(short, long, value_name = "PX", value_parser = parse_side)]
+    width: Option<WholeLength>,
 
     /// Scale to this height; with --width too, to the largest size that fits in both [short: -h PX]
-    #[arg(long, value_name = "PX", value_parser = clap::value_parser!(u32).range(1..))]
-    height: Option<u32>,
+    #[arg(long, value_name = "PX", value_parser = parse_side)]
+    height: Option<WholeLength>,
 
     /// Multiply the size, after --width and --height
     #[arg(short = 'z', long, visible_alias = "zoom", value_name = "K", default_value = "1", value_parser = parse_scale)]
@@ -75,17 +76,23 @@ pub(super) struct ReadingOptions {
     fantasy_family: Option<String>,
 }
 
+fn parse_side(text: &str) -> std::result::Result<WholeLength, &'static str> {
+    let side = text.parse().ok().filter(|side: &WholeLength| !side.is_zero());
+    side.ok_or("expected a whole number of pixels, 1 or more, or a length like 2in or 50mm")
+}
+
 fn parse_scale(text: &str) -> std::result::Result<f64, &'static str> {
     let scale = text.trim().parse().ok().filter(|scale: &f64| *scale > 0.0 && scale.is_finite());
     scale.ok_or("expected a positive number, like 2 or 0.5")
 }
 
 impl ReadingOptions {
-    pub(super) fn to_library(&self) -> Result<SvgOptions> {
+    pub(super) fn to_library(&self, dpi: f64) -> Result<SvgOptions> {
         let mut options =
             SvgOptions::new().scale(self.scale).strict(self.fallback.strict).crop_to_ink(self.ink);
-        options = self.width.into_iter().fold(options, SvgOptions::width);
-        options = self.height.into_iter().fold(options, SvgOptions::height);
+        let pixels = |side: &WholeLength| side.pixels(dpi);
+        options = self.width.iter().map(pixels).fold(options, SvgOptions::width);
+        options = self.height.iter().map(pixels).fold(options, SvgOptions::height);
         options = self.id.iter().fold(options, SvgOptions::element);
         options = self.language.iter().map(|tag| tag.trim()).fold(options, SvgOptions::language);
         options = self.allow_files.iter().fold(options, SvgOptions::allow_files);

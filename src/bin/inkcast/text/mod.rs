@@ -76,6 +76,9 @@ impl Args {
             return Err(Failure::new("--json and -o - cannot both write standard output"));
         }
         let frame = self.draw.frame()?.crop_to_ink(self.ink).gamma(self.gamma).mono(self.mono);
+        if (self.mono || self.gamma != 1.0) && self.draw.names_svg() {
+            warn("--mono and --gamma change pixels, so they have no effect on an .svg file");
+        }
         let layout = self.text(&frame)?.layout()?;
         self.fallback.report(&self.fonts, &layout).map_err(Failure::new)?;
         if self.style.aligns_without_width() && self.draw.is_cornered() && !self.along.is_given() {
@@ -121,7 +124,9 @@ impl Args {
         if let Some((first, fallbacks)) = fonts.split_first() {
             text = fallbacks.iter().fold(text.font(first), Text::fallback);
         }
-        if let Some((stroke, color)) = self.stroke.stroke(self.draw.color) {
+        if let Some((stroke, color)) =
+            self.stroke.stroke(self.draw.color, self.draw.pixels_per_inch())
+        {
             text = text.stroke(&stroke, color);
         }
         self.along.apply(self.style.apply(text, self.draw.pixels_per_inch()))
