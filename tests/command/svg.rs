@@ -179,3 +179,10 @@ fn a_size_may_have_a_unit() {
     run(&document(FLOOD), &["-w", "0"]).assert_refused("1 or more");
     run(&document(FLOOD), &["-w", "0.1pt"]).assert_refused("width");
 }
+
+#[test]
+fn quiet_covers_the_warnings_about_options() {
+    let idle = ["--quality", "50", "--canvas", "9x9", "--margin", "1"];
+    assert_eq!(run(&document(FLOOD), &idle).stderr.lines().count(), 2);
+    assert_eq!(run(&document(FLOOD), &[&idle[..], &["--quiet"]].concat()).stderr, "");
+}

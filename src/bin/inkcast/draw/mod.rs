@@ -92,6 +92,10 @@ pub(crate) struct DrawOptions {
     /// The quality of a JPEG, from 1 to 100 [default: 90]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     quality: Option<u8>,
+
+    /// Set by a command that has `--quiet`.
+    #[arg(skip)]
+    pub(crate) is_quiet: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -117,11 +121,11 @@ impl DrawOptions {
             ));
         }
         if self.quality.is_some() && !self.names_jpeg() {
-            warn("--quality applies only to JPEG; PNG and WebP are written without loss");
+            self.warn("--quality applies only to JPEG; PNG and WebP are written without loss");
         }
         let has_margin = self.margin.iter().flatten().any(|side| !side.is_zero());
         if has_margin && self.canvas.is_some() && self.gravity.is_none() {
-            warn(
+            self.warn(
                 "--margin has no effect on a --canvas without --gravity, as in --gravity northwest",
             );
         }
@@ -216,7 +220,9 @@ impl DrawOptions {
             && self.on.is_none()
             && self.background.is_some_and(|color| color.a < 255)
         {
-            warn("JPEG has no transparency, so the picture is laid on white; see --background");
+            self.warn(
+                "JPEG has no transparency, so the picture is laid on white; see --background",
+            );
         }
         let rows = picture.height();
         let progress = Progress::new(rows.into(), "rows");
@@ -238,10 +244,16 @@ impl DrawOptions {
         }
     }
 
+    fn warn(&self, message: &str) {
+        if !self.is_quiet {
+            warn(message);
+        }
+    }
+
     /// Says why a picture of something came out blank.
     pub(crate) fn warn_if_blank(&self, picture: &Picture<'_>) -> Result<()> {
         if picture.is_blank()? {
-            warn(match self.has_fixed_size() {
+            self.warn(match self.has_fixed_size() {
                 true if self.on.is_some() => {
                     "nothing is drawn: the drawing has no area on the photo"
                 }

@@ -64,6 +64,7 @@ impl Args {
             }
             _ => {}
         }
+        self.draw.is_quiet = self.quiet;
         let folder = self.folder()?;
         let mut converter = Converter {
             options: self.options()?,
