@@ -43,8 +43,8 @@ pub(crate) use resolve::{
     Fineness, Grouper, Part, Resolver, boundary_stretches, find_if_rectangle, merge,
 };
 pub(crate) use scan::{
-    BAND, Boundary, Chord, Coverage, CoverageView, Levels, Run, Scanner, TILE, flat_tile, multiply,
-    portions,
+    BAND, Boundary, Chord, Coverage, CoverageView, Edges, Levels, Run, Scanner, TILE, flat_tile,
+    multiply, portions,
 };
 pub(crate) use shape::{elements_of, shape_tolerance};
 

@@ -15,7 +15,7 @@ use super::filtered::{Budget, Filtered};
 use super::prepared::Zoom;
 use super::twins::twins;
 use crate::paint::tone::Tone;
-use crate::raster::{BAND, Boundary, Chord, Coverage, PixelBox, Scanner};
+use crate::raster::{BAND, Boundary, Chord, Coverage, Edges, PixelBox, Scanner};
 use crate::scene::{AsRegion, Op};
 use crate::{Color, Error, Result, Scene, threads};
 
@@ -111,19 +111,25 @@ struct Store {
     /// Those past `used` are kept for their buffers.
     boundaries: Vec<Boundary>,
     used: usize,
-    /// The runs of each small shape, and its chords unless it is a tangle.
-    outlined: Vec<(Range<usize>, Option<Range<usize>>)>,
-    chords: Vec<Chord>,
+    outlined: Vec<Outlined>,
+    edges: Edges,
+}
+
+/// Where the parts of a small shape are in its [`Store`].
+struct Outlined {
+    runs: Range<usize>,
+    /// Its chords and its curves, unless it is a tangle.
+    edges: Option<[Range<usize>; 2]>,
 }
 
 impl Store {
     fn outline(&mut self, boundary: &Boundary, runs: Range<usize>) -> Kept {
-        let first = self.chords.len();
-        let has_chords = !boundary.is_tangled();
-        if has_chords {
-            boundary.add_chords(0, &mut self.chords);
-        }
-        self.outlined.push((runs, has_chords.then_some(first..self.chords.len())));
+        let edges = (!boundary.is_tangled()).then(|| {
+            let (chords, curves) = (self.edges.chords.len(), self.edges.curves.len());
+            boundary.add_edges(0, &mut self.edges);
+            [chords..self.edges.chords.len(), curves..self.edges.curves.len()]
+        });
+        self.outlined.push(Outlined { runs, edges });
         Kept::Outlined(self.outlined.len() - 1)
     }
 }
@@ -183,7 +189,7 @@ impl Worker {
         let has_chords = !is_placed
             && finder.find(region.as_region(), planned.to_pixels, viewport.size(), boundary)?;
         (planned.bounds, planned.color) = (boundary.bounds(), planned.op.plain_color());
-        // Seams need the chords of what is scanned now, and those of a line of text are many.
+        // Seams need the edges of what is scanned now, and those of a line of text are many.
         let is_small = boundary.is_small() && (boundary.is_narrow() || !viewport.is_seamless);
         if is_small && boundary.slabs.is_empty() && matches!(planned.op, Op::Draw(..)) {
             let (first, size) = (store.coverage.runs.len(), store.coverage.size());
@@ -299,7 +305,7 @@ impl<'a> Plan<'a> {
                 Inside::Scanned(store.coverage.view_of(runs.clone()), planned.bounds)
             }
             Kept::Outlined(index) => Inside::Scanned(
-                store.coverage.view_of(store.outlined[*index].0.clone()),
+                store.coverage.view_of(store.outlined[*index].runs.clone()),
                 planned.bounds,
             ),
             Kept::Boundary(index) => Inside::Boundary(&store.boundaries[*index]),
@@ -312,20 +318,27 @@ impl<'a> Plan<'a> {
         &'b self,
         planned: &PlannedOp<'_>,
         y: u32,
-        scratch: &'b mut Vec<Chord>,
+        scratch: &'b mut Edges,
     ) -> Option<&'b [Chord]> {
         let store = &self.stores[planned.store as usize];
-        match planned.kept {
+        scratch.clear();
+        let curves = match planned.kept {
             Kept::Outlined(index) => {
-                store.outlined[index].1.clone().map(|chords| &store.chords[chords])
+                let [chords, curves] = store.outlined[index].edges.clone()?;
+                if curves.is_empty() {
+                    return Some(&store.edges.chords[chords]);
+                }
+                scratch.chords.extend(&store.edges.chords[chords]);
+                &store.edges.curves[curves]
             }
             Kept::Boundary(index) if !store.boundaries[index].is_tangled() => {
-                scratch.clear();
-                store.boundaries[index].add_chords(y, scratch);
-                Some(scratch)
+                store.boundaries[index].add_edges(y, scratch);
+                &scratch.curves
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        curves.iter().for_each(|curve| curve.add_chords(y, &mut scratch.chords));
+        Some(&scratch.chords)
     }
 
     fn find_plain_calls(&mut self) {
@@ -424,7 +437,7 @@ fn find_all(
         (scanner.tone, store.used) = (viewport.tone.table(), 0);
         store.coverage.clear();
         store.outlined.clear();
-        store.chords.clear();
+        store.edges.clear();
     }
     // Each thread's index, and the first call that failed on it.
     let mut threads: Vec<_> =

@@ -30,7 +30,7 @@ use crate::raster::pixel_box::PixelBox;
 use crate::raster::{SimdLevel, dispatch_256};
 pub(crate) use boundary::{BAND, Boundary, portions};
 use cells::Cells;
-pub(crate) use chords::Chord;
+pub(crate) use chords::{Chord, Edges};
 pub(crate) use coverage::{Coverage, CoverageView, Levels, Run, TILE, flat_tile, multiply};
 pub(crate) use piece::{Motion, Piece, is_vertical};
 use sampled::Sampler;

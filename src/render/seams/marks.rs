@@ -8,7 +8,7 @@ use super::doubt::Doubt;
 use super::stack::{Layer, Mark, Rgba, over};
 use crate::image::PixelBuffer;
 use crate::paint::shade::{Colors, Shading};
-use crate::raster::{BAND, Chord, Coverage, CoverageView, PixelBox};
+use crate::raster::{BAND, Coverage, CoverageView, Edges, PixelBox};
 use crate::render::compositor::Inside;
 use crate::render::plan::{Plan, PlannedOp};
 use crate::scene::Op;
@@ -40,7 +40,7 @@ pub(super) struct Marks {
     marks: Vec<(Mark, u32)>,
     pub(super) layers: Vec<Layer>,
     pub(super) cutter: Cutter,
-    chords: Vec<Chord>,
+    edges: Edges,
     shares: Vec<Share>,
     shading: Shading,
     /// The colours of a paint that is not plain, and full coverage of those.
@@ -92,7 +92,7 @@ impl Marks {
         let area = planned.bounds.intersect(self.area);
         let rows = doubt.rows_within(area);
         if rows != 0 {
-            match plan.chords(planned, area.top, &mut self.chords) {
+            match plan.chords(planned, area.top, &mut self.edges) {
                 Some(chords) => self.cutter.cut(chords, (area, rows), doubt, shares),
                 None => haze(coverage, area, doubt, shares),
             }
